@@ -9,6 +9,7 @@ import numpy as np
 
 from mse_opt.checks.abutment_straps import strap_results
 from mse_opt.checks.batch import Batch, batch_of_one
+from mse_opt.checks.external.block_checks import bearing
 from mse_opt.checks.limit_state import LimitStateResult
 from mse_opt.mechanics.constants import Condition, Value
 from mse_opt.model.basis import Case
@@ -87,3 +88,8 @@ def rows(wall: Wall, batches: Sequence[Batch]) -> list[Row]:
         found += _rows(wall, batch.of_tier(), index, None)
         found += _rows(wall, batch.of_layers(), index, len(batch.depth))
     return found + strap_rows(wall)
+
+
+def bearing_pressure(batch: Batch) -> float:
+    """The greatest under static loads, as plans give it. The combination that governs the check may press less."""
+    return max(float(np.max(each.demand)) for each in bearing(batch.base) if each.case == "static")

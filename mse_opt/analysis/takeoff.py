@@ -85,9 +85,13 @@ def tail_count(wall: Wall, gap: Value, below: Value) -> Value:
     return sum(np.maximum(np.ceil(each / wall.grs.spacing - ROUNDING) - 1, 0) for each in (gap, below))
 
 
-def _dug(wall: Wall, tier: int) -> float:
+def dug_depth(wall: Wall, embedment: Value) -> Value:
+    return embedment if wall.cut_depth is None else wall.cut_depth
+
+
+def _dug(wall: Wall, tier: int) -> Value:
     """Depth of the excavation. Only the lowest tier is dug in."""
-    return 0.0 if tier else geometry.tier_geometry(wall)[0].embedment if wall.cut_depth is None else wall.cut_depth
+    return 0.0 if tier else dug_depth(wall, geometry.tier_geometry(wall)[0].embedment)
 
 
 def _own(wall: Wall, length: Value) -> Value:
@@ -95,12 +99,16 @@ def _own(wall: Wall, length: Value) -> Value:
     return length if wall.back_to_back is None else np.minimum(length, wall.back_to_back / 2)
 
 
-def tier_volumes(wall: Wall, tier: int, length: Value, cut_run: float = 0.0) -> tuple[Value, Value]:
+def block_volumes(wall: Wall, height: Value, dug: Value, length: Value, cut_run: float = 0.0) -> tuple[Value, Value]:
     """Backfill and excavation, each out to the cut of a truncated base."""
-    height, dug, length = wall.all_tiers[tier].height, _dug(wall, tier), _own(wall, length)
+    length = _own(wall, length)
     if cut_run:
         return height * (length + cut_run * height / 2), dug * (length + cut_run * dug / 2)
     return height * length, dug * length
+
+
+def tier_volumes(wall: Wall, tier: int, length: Value, cut_run: float = 0.0) -> tuple[Value, Value]:
+    return block_volumes(wall, wall.all_tiers[tier].height, _dug(wall, tier), length, cut_run)
 
 
 def longer_volumes(wall: Wall, tier: int, block: Value, own: Value, top: Value, bottom: Value) -> tuple[Value, Value]:
@@ -117,14 +125,18 @@ def earthwork_costs(wall: Wall, fill: Value, excavation: Value) -> dict[str, Val
     return {"fill": _amount(wall.prices.fill) * fill, "excavation": _amount(wall.prices.excavation) * excavation}
 
 
-def tier_costs(wall: Wall, tier: int, length: Value, cut_run: float = 0.0) -> dict[str, Value]:
+def block_costs(wall: Wall, height: Value, dug: Value, length: Value, cut_run: float = 0.0) -> dict[str, Value]:
     """All that does not depend on the layers."""
     prices = wall.prices
     return {
-        **earthwork_costs(wall, *tier_volumes(wall, tier, length, cut_run)),
-        "facing": _amount(prices.facing) * wall.all_tiers[tier].height,
+        **earthwork_costs(wall, *block_volumes(wall, height, dug, length, cut_run)),
+        "facing": _amount(prices.facing) * height,
         "pad": _amount(prices.pad),
     } | ({"coping": prices.coping.amount} if prices.coping else {})
+
+
+def tier_costs(wall: Wall, tier: int, length: Value, cut_run: float = 0.0) -> dict[str, Value]:
+    return block_costs(wall, wall.all_tiers[tier].height, _dug(wall, tier), length, cut_run)
 
 
 def _of_layers(wall: Wall, layout: Layout, height: float | None) -> Quantities:

@@ -12,7 +12,7 @@ from mse_opt.analysis.notices.wall_warnings import wall_warnings
 from mse_opt.analysis.takeoff import takeoff
 from mse_opt.checks.batch import Batch
 from mse_opt.checks.external.block_checks import overturning, overturning_factor
-from mse_opt.checks.method_range import require_in_range
+from mse_opt.checks.method_range import require_in_range, require_section
 from mse_opt.checks.settlement import settlement_profile
 from mse_opt.mechanics.movement import lateral_movement
 from mse_opt.model.errors import InputError, Problem
@@ -41,19 +41,20 @@ def laid_products(wall: Wall) -> set[str]:
     return {layer.product for layout in layouts if layout for layer in layout.layers}
 
 
-def _global_check(wall: Wall, surface: CriticalSurface) -> Check:
-    return Check(
-        check="global",
-        case=surface.case,
-        tier=1,
-        layer=None,
-        demand=1.0,
-        capacity=surface.factor,
-        required=surface.required,
-        dimension="number",
-        clause=wall.basis.clause("global", surface.case),
-        combination=surface.method,
-    )
+def global_checks(wall: Wall, surfaces: Sequence[CriticalSurface]) -> Iterator[Check]:
+    for surface in surfaces:
+        yield Check(
+            check="global",
+            case=surface.case,
+            tier=1,
+            layer=None,
+            demand=1.0,
+            capacity=surface.factor,
+            required=surface.required,
+            dimension="number",
+            clause=wall.basis.clause("global", surface.case),
+            combination=surface.method,
+        )
 
 
 def _moments(batches: Sequence[Batch]) -> Iterator[Moments]:
@@ -79,6 +80,7 @@ def _movement(wall: Wall) -> float:
 
 def check(wall: Wall, searched: Collection[str] | None = None) -> Outcome:
     """`searched` holds the keys that a search read to find this layout. It reports on the products itself."""
+    require_section(wall)
     require_layouts(wall)
     require_in_range(wall)
     products, laid = products_in_use(wall), laid_products(wall)
@@ -96,7 +98,7 @@ def check(wall: Wall, searched: Collection[str] | None = None) -> Outcome:
         surfaces = critical_surfaces(usage.wall)
         warnings += tuple(stability_warnings(wall, surfaces))
         omitted = (*stability_not_checked(wall), *omitted)
-    checks += [_global_check(wall, surface) for surface in surfaces]
+    checks += global_checks(wall, surfaces)
     warnings += (*format_notices(wall, checks), *usage.warnings(but=[text.partition(" ")[0] for text in warnings]))
     if searched is None:
         warnings += tuple(unused_products(wall, laid, "no layer is of such a product"))

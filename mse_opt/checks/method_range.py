@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from mse_opt.checks.external.seismic_forces import pseudo_static_angles
 from mse_opt.mechanics.constants import ROUNDING
-from mse_opt.model.errors import OutOfRangeError, Problem
+from mse_opt.model.errors import OutOfRangeError, Problem, refusal
 from mse_opt.model.layout import Layout
 from mse_opt.model.wall import Wall
 from mse_opt.section import geometry
@@ -26,7 +26,17 @@ def refusals(wall: Wall) -> list[Problem]:
     return [Problem(each.place, each.message, wall.file) for each in reversed(first_of_each_place.values())]
 
 
+def require_section(wall: Wall) -> None:
+    if wall.profile:
+        message = (
+            "makes this a whole wall. Design it with `mse-opt profile` or mse_opt.design_profile, or give one "
+            "wall.height in its place."
+        )
+        raise refusal(wall.file, message, "profile")
+
+
 def require_in_range(wall: Wall) -> None:
+    require_section(wall)
     if problems := refusals(wall):
         raise OutOfRangeError(problems)
 

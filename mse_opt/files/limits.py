@@ -1,5 +1,6 @@
 """Limits on input, far above real use. They keep a refusal quick and every legal value clear of overflow."""
 
+from mse_opt.mechanics.constants import FOOT
 from mse_opt.model.keys import Dimension
 
 MEGABYTE = 1_000_000
@@ -7,6 +8,8 @@ MEGABYTE = 1_000_000
 TOML_BYTES = 1 * MEGABYTE
 TABLE_BYTES = 10 * MEGABYTE
 UNPACKED_BYTES = 30 * MEGABYTE
+SURVEY_BYTES = 200 * MEGABYTE
+GRADE_POINTS = 50_000
 CATALOG_ROWS = 10_000
 CASE_ROWS = 100_000
 COLUMNS = 500
@@ -24,11 +27,14 @@ LIST_ITEMS_BY_KEY = {
     "strips": 50,
     "behind": 200,
     "front": 200,
+    "ranges": 50,
     "catalogs": 50,
     "combinations": 50,
 }
 
 HEIGHT = 200.0
+# Of a whole wall.
+WALL_LENGTH, EXPOSED_HEIGHT = 20_000 * FOOT, 100 * FOOT
 WHOLE_NUMBER = 2**53
 PRICE = 1e12
 # The least size other than zero and the greatest, in the model's units.

@@ -21,6 +21,8 @@ from mse_opt.model.settings.stability import Stability
 from mse_opt.model.soils import Soils
 from mse_opt.model.terrain import Backslope, Ground, Water
 from mse_opt.model.version import FIRST_FORMAT
+from mse_opt.model.whole_wall.grades import Survey
+from mse_opt.model.whole_wall.profile_keys import Profile
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,6 +118,8 @@ class Wall:
     product_sources: Mapping[str, tuple[str, ...]] = field(default_factory=dict, compare=False, repr=False)
     # The options of the basis that the newest format would set otherwise.
     newer_options: Mapping[str, object] = field(default_factory=dict, compare=False, repr=False)
+    # Of a whole wall, whose `height` is then only the greatest of its exposed face.
+    survey: "Survey[Wall] | None" = field(default=None, compare=False, repr=False)
 
     name: str = key("A title for the results.", default="", label=True)
     units: System = key("How results are shown.", default="US", label=True)
@@ -204,6 +208,7 @@ class Wall:
     explore: Explore | None = key("Outer choices for `optimize`.", default=None, unused="only `optimize` reads it")
     grs: Grs | None = key("Closely spaced reinforcement, as on CDOT's GRS sheet.", default=None)
     chart: Chart = key("Rows of `mse-opt chart`.", default=Chart(), unused="only `chart` reads it")
+    profile: Profile | None = key("A whole wall, in place of wall.height.", default=None)
 
     @property
     def all_tiers(self) -> tuple[Tier, ...]:

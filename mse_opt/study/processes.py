@@ -9,6 +9,16 @@ from typing import Any
 import joblib
 import psutil
 
+from mse_opt.files.messages import shown
+from mse_opt.model.errors import refusal
+
+
+def job_count(jobs: int | None) -> int:
+    """By default, one for each core. Windows waits on at most 61 processes."""
+    if jobs is not None and (type(jobs) is not int or jobs < 1):
+        raise refusal("", f"is {shown(jobs)}. Give the number of workers, from 1, or leave it out.", "jobs")
+    return jobs or min(int(joblib.cpu_count()), 60 if os.name == "nt" else 1024)
+
 
 def processes(jobs: int, **options: object) -> Any:
     """A `joblib.Parallel` that yields its results. With one job it starts no process, and so watches none."""

@@ -8,8 +8,6 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-import joblib
-
 from mse_opt.files.messages import printable, shown
 from mse_opt.files.reading import PathLike
 from mse_opt.files.results import parquet
@@ -22,6 +20,7 @@ from mse_opt.model.version import __version__
 from mse_opt.study.cases import cases, document_of, from_other_files, wall_of
 from mse_opt.study.executors import Executor, executor
 from mse_opt.study.preflight import Preflight, preflight
+from mse_opt.study.processes import job_count
 from mse_opt.study.results_folder import ResultsFolder, read_results
 from mse_opt.study.varied_columns import Columns
 from mse_opt.study.worker import Task
@@ -71,10 +70,8 @@ def write_study(
     path: PathLike, out: PathLike, jobs: int | None, scheduler: str | None, progress: Progress | None
 ) -> tuple[str, ...]:
     """Returns the warnings from reading the study."""
-    if jobs is not None and (type(jobs) is not int or jobs < 1):
-        raise refusal("", f"is {shown(jobs)}. Give the number of workers, from 1, or leave it out.", "jobs")
+    jobs = job_count(jobs)
     study = read_study(path)
-    jobs = jobs or _cores()
     found = preflight(study, jobs)
     columns = Columns(study, found.display)
     inputs = {"study": study.document, "wall": study.wall, "first_case": to_document(found.first, all_products=True)}
@@ -101,11 +98,6 @@ def write_study(
         kept = f"These results are those of mse-opt {shown(version)}. For this version's, choose a new folder."
         return (*study.warnings, kept)
     return study.warnings
-
-
-def _cores() -> int:
-    # Windows waits on at most 61 processes.
-    return min(int(joblib.cpu_count()), 60 if os.name == "nt" else 1024)
 
 
 def run_study(

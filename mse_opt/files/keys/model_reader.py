@@ -65,11 +65,12 @@ class Reader:
         place: str = "",
         given: Mapping[str, Any] | None = None,
         others: Collection[str] = (),
+        within: Any = None,
     ) -> Model:
-        """`others` are keys of the table that the caller reads itself."""
+        """`others` are keys of the table that the caller reads itself. `within` is the model of the whole file."""
         if self._root is None:
             # The outermost table says what kind of file a hint is for. One reader may read several.
-            self._root = model
+            self._root = within or model
             try:
                 return self.table(model, raw, place, given, others)
             finally:

@@ -30,7 +30,7 @@ def wall_schema() -> Schema:
         "msew": {"type": "boolean", "description": "Follow the program MSEW where it departs from FHWA 2001."},
         "replaces": {"type": "array", "items": {"type": "string"}, "description": "Tables that are not inherited."},
     }
-    return file_schema(
+    schema = file_schema(
         Wall,
         "mse-opt wall file",
         basis={**_named(shipped_bases()), "description": "A shipped basis, or a basis file.", "default": DEFAULT_BASIS},
@@ -38,6 +38,13 @@ def wall_schema() -> Schema:
         catalogs={"type": "array", "items": _named(shipped_catalogs()), "description": CATALOGS.key.meaning},
         products={"type": "array", "items": _shape(PRODUCT.shape, PRODUCT, False), "description": PRODUCT.key.meaning},
     )
+    # A whole wall takes its heights from its profile.
+    schema["required"].remove("wall")
+    schema["properties"]["wall"]["required"].remove("height")
+    return schema | {
+        "if": {"required": ["profile"]},
+        "else": {"required": ["wall"], "properties": {"wall": {"required": ["height"]}}},
+    }
 
 
 def file_schema(model: Any, title: str, **others: Schema) -> Schema:

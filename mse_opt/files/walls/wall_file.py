@@ -38,7 +38,7 @@ def load(path: PathLike, changes: Mapping[str, object] | None = None) -> Wall:
     Parameters
     ----------
     path : str or path-like
-        A TOML wall file. The catalogs and basis files that it names are found from its folder.
+        A TOML wall file. The catalogs, basis and survey files that it names are found from its folder.
     changes : mapping, optional
         Values by dotted key, which replace the file's. Write each as in a file, with its unit. None removes a key.
 
@@ -77,7 +77,7 @@ def build(document: Mapping[str, Any], *, folder: PathLike | None = None, file: 
     document : mapping
         The tables and keys of a wall file. Values carry their units, as in "5 m"; angles are bare degrees.
     folder : str or path-like, optional
-        Where the catalogs and basis files that it names are found. By default, the working folder.
+        Where the catalogs, basis and survey files that it names are found. By default, the working folder.
     file : str, optional
         A file name for messages to cite.
 
@@ -107,6 +107,10 @@ def build(document: Mapping[str, Any], *, folder: PathLike | None = None, file: 
     units = document.get("units")
     reader = Reader(file, "SI" if isinstance(units, str) and units.upper() == "SI" else "US")
     format, home = reader.check_format(document), Path(folder or "")
+    if document.get("profile") is not None:
+        from mse_opt.files.profiles.profile_walls import whole_wall
+
+        return whole_wall(document, home, reader, lambda section: build(section, folder=folder, file=file))
     basis = _basis(document, home, reader, format)
     listed = read_products(document, home, reader)
     given: dict[str, Any] = {"basis": basis, "products": listed.products, "shipped_products": listed.shipped}

@@ -63,8 +63,13 @@ class CutPool:
             self._verdicts[layouts] = not found
         return self._verdicts[layouts]
 
+    def _space_of(self, number: int, space: Space) -> Space:
+        """That of the section in which a cut was found. It has the same levels, options and lengths."""
+        return space
+
     def contribution(self, number: int, space: Space, lengths: Indices) -> Array:
         """(lengths, levels, options)."""
+        space = self._space_of(number, space)
         depths = space.graph.depths
         ends = space.site.geometry.face + space.own_lengths(lengths, depths) + np.zeros(len(depths))
         return self.cuts[number].contribution(self._layer_table(space), ends)
@@ -108,10 +113,12 @@ class CutPool:
         return [self._kept[column] for column in columns]
 
     def _merits(self, space: Space) -> Array:
-        shape = len(space.graph.depths), len(space.options.index)
         if self.wall.stability_in_force is None:
-            return np.zeros((0, *shape))
-        layers = self._layer_table(space)
+            return np.zeros((0, len(space.graph.depths), len(space.options.index)))
+        return self._merits_of_layers(space)
+
+    def _merits_of_layers(self, space: Space) -> Array:
+        shape, layers = (len(space.graph.depths), len(space.options.index)), self._layer_table(space)
         rows = [layers[name] for name in ("strength", "connection", "pullout_rate", "sheet_friction")]
         return np.nan_to_num([*rows, -1.0 * layers["frictional"]]).reshape(-1, *shape)
 
@@ -132,9 +139,9 @@ class CutPool:
         known = self._brought.get(space, np.zeros((0, len(space.graph.depths), len(space.options.index)), dtype=bool))
         if len(known) < len(self.cuts):
             fresh = np.zeros((len(self.cuts) - len(known), *known.shape[1:]), dtype=bool)
-            for row, cut in zip(fresh, self.cuts[len(known) :], strict=True):
+            for number, cut in enumerate(self.cuts[len(known) :], len(known)):
                 if cut.only_with and cut.only_with.tier == space.site.tier:
-                    row[:] = self._brings(cut.only_with, space)
+                    fresh[number - len(known)] = self._brings(cut.only_with, self._space_of(number, space))
             known = self._brought[space] = np.concatenate([known, fresh])
         return known
 

@@ -71,7 +71,7 @@ class Table:
         goal = target(self.wall.search, result.check, result.detailing, self.space.graph.fixed)
         return goal * (1 - ROUNDING / 2)
 
-    def _of_tier(self, lengths: Array) -> Iterator[LimitStateResult]:
+    def of_tier(self, lengths: Array) -> Iterator[LimitStateResult]:
         return registry.of_tier(Base(self.site, BlockShape(lengths[:, None, None], self.cut_run), self.reinforcement))
 
     def _overlaps(self, which: Indices | slice) -> Value:
@@ -104,7 +104,7 @@ class Table:
         lengths, which = np.unique(self.space.lengths, return_inverse=True)
         passes = np.ones((len(lengths), len(self.space.options.index), 1), dtype=bool)
         with np.errstate(all="ignore"):
-            for result in self._of_tier(lengths):
+            for result in self.of_tier(lengths):
                 passes &= result.margin() >= self._goal(result)
         return passes[which]
 
@@ -143,7 +143,8 @@ class Table:
         amount = (self.rates.mass + self.rates.area) * self.rates.laid(*self._laid(which, by_slot))
         return cost_weight * fixed, amount + cost_weight * each
 
-    def columns(self, which: Indices, cost_weight: float, top_length: float | None) -> list[Column]:
+    def passing(self, which: Indices, top_length: float | None) -> tuple[Mask, Array | None, Array | None]:
+        """Which choices pass, and in an earthquake their `need` and each slot's `weight`."""
         graph, layers = self.space.graph, self._layers(which, top_length)
         shape = (len(which), len(self.space.options.index), len(graph.level))
         # Small masks are joined among themselves before any is spread over the whole table.
@@ -166,6 +167,10 @@ class Table:
             need = np.broadcast_to(np.ceil(need) if np.ndim(layers.inertia_weight) == 0 else need, shape)
             weight = np.broadcast_to(layers.inertia_weight, (shape[0], 1, shape[2]))[:, 0]
             passes &= need <= -graph.least(-weight.T)[:, None, None]
+        return passes, need, weight
+
+    def columns(self, which: Indices, cost_weight: float, top_length: float | None) -> list[Column]:
+        passes, need, weight = self.passing(which, top_length)
         fixed, each = self.values(which, cost_weight)
         value, cost = np.where(passes, each, np.inf), self.costs(which)[1]
         needs, weights = ([None] * len(which) if each is None else each for each in (need, weight))
@@ -186,7 +191,7 @@ class Table:
 
         with np.errstate(all="ignore"):
             total = (
-                short(registry.of_layers(ReinforcedMass(layers))) + short(self._of_tier(lengths)) * graph.levels.lowest
+                short(registry.of_layers(ReinforcedMass(layers))) + short(self.of_tier(lengths)) * graph.levels.lowest
             )
         if self.space.top is not None:
             total = total + np.where(self.space.top.allows(which, graph), 0, _RULED_OUT)[:, None]

@@ -19,6 +19,7 @@ from mse_opt.search.space import usual_choices, wraps
 from mse_opt.search.space.eligible_products import eligible_products
 from mse_opt.search.space.level_graph import Graph, Rules, build_graph
 from mse_opt.search.space.top_layers import TopLayers, with_top_layers
+from mse_opt.search.space.usual_choices import COUNT_SLACK
 from mse_opt.section import geometry
 from mse_opt.section.block_shape import BlockShape
 from mse_opt.section.site import Site
@@ -27,8 +28,6 @@ MOST_LENGTHS = 2_000
 MOST_SLOTS = 200_000
 MOST_CHOICES = 200_000_000  # lengths × slots × options
 MOST_CHOICES_AT_ONE_LENGTH = 5_000_000
-# Lets a limit typed in one unit admit a multiple of a step typed, to four or five digits, in another.
-_SLACK = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,20 +112,20 @@ def _alike(values: Array) -> Value:
     return float(values[0]) if (values == values[0]).all() else values[:, None]
 
 
-def _lengths(site: Site) -> Array:
+def lengths_to_try(site: Site) -> Array:
     wall, given = site.wall, site.wall.search.length
     step = given.step or usual_choices.LENGTH_STEP
     # Back-to-back walls may be shorter where they overlap, as the longest would.
     first = (
         given.min
-        or math.ceil(least_base(site, BlockShape(np.inf, cut_run(wall.search.cut_slope))) / step - _SLACK) * step
+        or math.ceil(least_base(site, BlockShape(np.inf, cut_run(wall.search.cut_slope))) / step - COUNT_SLACK) * step
         or step
     )
     reach = usual_choices.LENGTH_REACH * (site.tiers[-1].top - site.geometry.base)
     last = given.max or max(reach, usual_choices.SHORTEST_REACH, 2 * first)
     if wall.back_to_back and given.max is None:
         last = min(last, wall.back_to_back)
-    count = math.floor((last - first) / step + _SLACK) + 1
+    count = math.floor((last - first) / step + COUNT_SLACK) + 1
     if count > MOST_LENGTHS:
         raise refusal(
             wall.file, f"gives {count:,} lengths; the limit is {MOST_LENGTHS:,}. Take a longer step.", "search.length"
@@ -139,10 +138,10 @@ def _longer_layers(site: Site) -> int:
     return site.wall.search.extend_top if site.is_top else 0
 
 
-def _concrete_depth(site: Site) -> float:
+def concrete_depth(site: Site) -> float:
     """Of concrete that even the shortest layers would reach. Longer ones that reach other concrete fail their check."""
     depth, front = geometry.concrete(site.wall, site.tier)
-    return depth if depth and front < _lengths(site)[0] else 0.0
+    return depth if depth and front < lengths_to_try(site)[0] else 0.0
 
 
 def _within_exact_limit(site: Site, family: Family, depths: list[float]) -> list[float]:
@@ -155,46 +154,41 @@ def _within_exact_limit(site: Site, family: Family, depths: list[float]) -> list
     return within if 0 < len(within) < len(rounded) else depths
 
 
+def ranks_told_apart(site: Site) -> int:
+    """How many layers from the top are checked in a way of their own."""
+    tells_ranks = site.basis.exempt_top_layers or site.collision in ("top-layers", "post-and-beam")
+    return max(2 if tells_ranks else 1, _longer_layers(site))
+
+
+def least_top_depth(site: Site, usual: float) -> float:
+    """`usual` is the cover of backfill where the file gives no search.min_top_depth."""
+    wall, given, concrete = site.wall, site.wall.search.min_top_depth, concrete_depth(site)
+    if given is None and wall.defaults.cover_under_concrete and not site.bridge:
+        return concrete + usual
+    return max(usual if given is None else given, concrete)
+
+
 def _rules(site: Site, family: Family, lowered: float) -> Rules:
     """The usual depth of the top layer counts from `lowered` below the top."""
-    wall, search, height = site.wall, site.wall.search, site.geometry.height
-    tells_ranks = wall.basis.exempt_top_layers or site.collision in ("top-layers", "post-and-beam")
-    ranks = max(2 if tells_ranks else 1, _longer_layers(site))
+    wall, search, height, ranks = site.wall, site.wall.search, site.geometry.height, ranks_told_apart(site)
     if search.depths is not None:
         depths = tuple(depth for depth in search.depths if depth < height)
         return Rules(height, depths, range(1), range(len(depths) - 1, len(depths)), range(1, 2), ranks)
 
-    usual = usual_choices.courses(wall, family)
-    course = search.course or usual.course
-    greatest = search.vertical_spacing.max or max(usual.greatest_spacing, search.vertical_spacing.min or course)
-    own_grid = search.course is not None or search.vertical_spacing.max is not None
-    least = search.vertical_spacing.min or (course if own_grid else usual.least_spacing)
-    top = search.max_top_depth or lowered + max(usual.top, course)
-    bottom = search.max_bottom_height or max(usual.bottom, course)
-    cover = (
-        search.min_top_depth if search.min_top_depth is not None else 0 if search.course else usual_choices.TOP_COVER
-    )
-    concrete = _concrete_depth(site)
-    cover = (
-        concrete + cover
-        if wall.defaults.cover_under_concrete and search.min_top_depth is None and not site.bridge
-        else max(cover, concrete)
-    )
-
-    def courses_in(distance: float) -> int:
-        return math.floor(distance / course + _SLACK)
-
-    count = min(math.ceil(height / course - _SLACK) - 1, courses_in(height - cover))
-    gaps = range(max(math.ceil(least / course - _SLACK), 1), min(courses_in(greatest), count) + 1)
+    courses = usual_choices.courses(wall, family)
+    course, top = courses.course, search.max_top_depth or lowered + courses.top
+    cover = least_top_depth(site, 0 if search.course else usual_choices.TOP_COVER)
+    count = min(math.ceil(height / course - COUNT_SLACK) - 1, courses.count(height - cover))
+    gaps = range(courses.gaps.start, min(courses.gaps.stop, count + 1))
     if count * (len(gaps) + 1) ** 2 > MOST_SLOTS:
         message = f"gives {count:,} levels with {len(gaps):,} spacings each; the limit is {MOST_SLOTS:,} ways to place "
         raise refusal(
             wall.file, message + "a layer. Take a coarser course or a narrower vertical_spacing.", "search.course"
         )
     depths = tuple(height - course * number for number in range(count, 0, -1))
-    highest = [depth for depth in depths if depth <= top + _SLACK * course]
+    highest = [depth for depth in depths if depth <= top + COUNT_SLACK * course]
     tops = range(len(highest if search.max_top_depth else _within_exact_limit(site, family, highest)))
-    bottoms = range(max(count - courses_in(bottom), 0), count)
+    bottoms = range(max(count - courses.count(courses.bottom), 0), count)
     return Rules(height, depths, tops, bottoms, gaps, ranks, wall.tightening and len(gaps) > 1)
 
 
@@ -215,17 +209,22 @@ def _options(wall: Wall, offered: list[Product]) -> Options | None:
     return Options(tuple(products), index.astype(np.intp), spacing, coverage)
 
 
-def _groups(wall: Wall, any_kind: bool) -> dict[str, Options]:
+def product_groups(wall: Wall, any_kind: bool) -> dict[str, Options]:
     """The products that may share a tier: those of one kind, or of one family."""
     groups: dict[str, list[Product]] = {}
     for product in sorted(eligible_products(wall, any_kind).products, key=lambda each: FAMILIES.index(each.family)):
         groups.setdefault(product.family if any_kind or not wall.defaults.kinds else product.kind, []).append(product)
-    return {name: options for name, products in groups.items() if (options := _options(wall, products))}
+    if not (found := {name: options for name, products in groups.items() if (options := _options(wall, products))}):
+        message = (
+            f"leaves nothing that fits a {wall.facing.kind} face at the spacings allowed. Add products or spacings."
+        )
+        raise refusal(wall.file, message, "search.products")
+    return found
 
 
 def _graph(site: Site, family: Family) -> Graph | None:
     """Where concrete leaves no room for a top layer at the usual depth, that depth counts from under it."""
-    concrete = _concrete_depth(site)
+    concrete = concrete_depth(site)
     return build_graph(_rules(site, family, 0.0)) or (build_graph(_rules(site, family, concrete)) if concrete else None)
 
 
@@ -241,13 +240,8 @@ def _require_small(space: Space) -> None:
 
 def spaces(wall: Wall, tier: int, any_kind: bool = False) -> dict[str, Space]:
     """For each group of products that has something to offer. All have the same lengths."""
-    site, groups = Site(wall, tier), _groups(wall, any_kind)
-    if not groups:
-        message = (
-            f"leaves nothing that fits a {wall.facing.kind} face at the spacings allowed. Add products or spacings."
-        )
-        raise refusal(wall.file, message, "search.products")
-    lengths, zones, found = _lengths(site), wall.max_zones, {}
+    site, groups = Site(wall, tier), product_groups(wall, any_kind)
+    lengths, zones, found = lengths_to_try(site), wall.max_zones, {}
     for name, options in groups.items():
         if graph := _graph(site, options.products[0].family):
             binds = zones is not None and zones < len(graph.stages) and len(options.products) > 1

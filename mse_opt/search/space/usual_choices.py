@@ -14,6 +14,8 @@ LENGTH_REACH = 2.0
 SHORTEST_REACH = 20 * FOOT
 # Enough fill over the top layer to place and compact.
 TOP_COVER = 6 * INCH
+# Lets a limit typed in one unit admit a multiple of a step typed, to four or five digits, in another.
+COUNT_SLACK = 1e-4
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,17 @@ class Courses:
     greatest_spacing: float
     top: float
     bottom: float
+
+    def count(self, distance: float) -> int:
+        """The whole courses in it."""
+        return math.floor(distance / self.course + COUNT_SLACK)
+
+    @property
+    def gaps(self) -> range:
+        """In courses."""
+        return range(
+            max(math.ceil(self.least_spacing / self.course - COUNT_SLACK), 1), self.count(self.greatest_spacing) + 1
+        )
 
 
 _COURSES = {
@@ -49,7 +62,18 @@ _SLACK = 1e-9
 
 
 def courses(wall: Wall, family: Family) -> Courses:
-    return _STEEL_ON_PANELS if (wall.facing.kind, family) == ("panel", "steel") else _COURSES[wall.facing.kind]
+    """The facing's own, with whatever `[search]` changes."""
+    search = wall.search
+    usual = _STEEL_ON_PANELS if (wall.facing.kind, family) == ("panel", "steel") else _COURSES[wall.facing.kind]
+    course, given = search.course or usual.course, search.vertical_spacing
+    own_grid = search.course is not None or given.max is not None
+    return Courses(
+        course,
+        given.min or (course if own_grid else usual.least_spacing),
+        given.max or max(usual.greatest_spacing, given.min or course),
+        search.max_top_depth or max(usual.top, course),
+        search.max_bottom_height or max(usual.bottom, course),
+    )
 
 
 def spacings(wall: Wall, product: Strip | Mat) -> list[float]:
