@@ -1,8 +1,9 @@
 """Checks and optimises mechanically stabilized earth retaining walls.
 
 `load` or `build` makes a `Wall` from a file or a dictionary. `check` and `optimize` take it and return a `Result`,
-which gives tables and reports. `evaluate` checks many layouts at once, and `run_study` many walls. Attributes are in
-newtons, metres, kilograms and radians, for each metre of wall; tables and reports are in the wall's own units.
+which gives tables and reports. `evaluate` checks many layouts at once, and `run_study` many walls. `design_profile`
+designs a whole wall along its grades. Attributes are in newtons, metres, kilograms and radians, and a section's are for
+each metre of wall. Tables and reports are in the wall's own units.
 
 The names in `__all__` are the public interface, and everything else may change. Start reading at `api.py`.
 """
@@ -21,16 +22,19 @@ if TYPE_CHECKING:
     from mse_opt.model.wall import Wall
     from mse_opt.study.results_folder import read_results
     from mse_opt.study.run import run_study
+    from mse_opt.whole_api import ProfileResult, design_profile
 
 __all__ = [
     "InputError",
     "Layouts",
     "OutOfRangeError",
+    "ProfileResult",
     "Result",
     "Wall",
     "__version__",
     "build",
     "check",
+    "design_profile",
     "evaluate",
     "heuristic_search",
     "load",
@@ -49,6 +53,7 @@ _MODULES = {
     "model.wall": ("Wall",),
     "study.run": ("run_study",),
     "study.results_folder": ("read_results",),
+    "whole_api": ("ProfileResult", "design_profile"),
 }
 
 if not TYPE_CHECKING:

@@ -12,7 +12,7 @@ def example(name: str) -> int:
     from mse_opt.files.messages import listed, shown
     from mse_opt.model.errors import refusal
 
-    starters = {path.stem: path for path in sorted(_STARTERS.glob("*.toml"))}
+    starters = {path.stem: path for path in sorted(_STARTERS.glob("*.*"))}
     if name.lower() not in starters:
         raise refusal("", f"There is no example {shown(name)}. Choose {listed(starters)}.")
     return finish(starters[name.lower()].read_text(encoding="utf-8"))

@@ -24,7 +24,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
         "metavar": "NAME",
         "nargs": "?",
         "default": "block",
-        "help": "block, panel, si, check, tiers, chart or study",
+        "help": "block, panel, si, check, tiers, chart, study, or profile with its grades",
     },
     "file": {
         "metavar": "FILE",
@@ -35,7 +35,15 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "--json": {"dest": "as_json", "action": "store_true", "help": "print the result as JSON"},
     "--units": {"type": str.upper, "choices": ("US", "SI"), "help": "how results are shown"},
     "--report": {"metavar": "FILE", "help": "write a report: .pdf, .html, .xlsx, .md, .csv, .svg, .png or .dxf"},
-    "--out": {"metavar": "DIR", "help": "a folder for the results; the same command resumes there"},
+    "--reports": {
+        "flag": "--report",
+        "dest": "reports",
+        "metavar": "FILE",
+        "action": "append",
+        "default": [],
+        "help": "write a report: .pdf, .html, .md, .xlsx, .csv, .svg or .dxf; may be given again",
+    },
+    "--out": {"metavar": "DIR", "help": "a folder for the results; a study resumes there"},
     "--basis": {"metavar": "NAME", "action": "append", "default": [], "help": "a basis or a basis file; default: all"},
     "--option": {"metavar": "KEY=VALUE", "action": "append", "default": [], "help": "add a column with this changed"},
     "--against": {
@@ -56,6 +64,7 @@ _COMMANDS: dict[Callable[..., int], str] = {
     listing_commands.example: "name",
     wall_commands.check: "wall [--json] [--units] [--report]",
     wall_commands.optimize: "wall [--json] [--units] [--report] [--out]",
+    wall_commands.profile: "wall [--json] [--units] [--reports] [--out] [--jobs]",
     wall_commands.compare: "wall [--basis] [--option] [--json] [--units] [--report]",
     wall_commands.tradeoff: "wall [--against] [--json] [--units] [--report]",
     wall_commands.chart: "wall [--json] [--units] [--report]",
@@ -84,7 +93,8 @@ def _parser() -> ArgumentParser:
         for word in usage.split():
             name = word.strip("[]")
             needed: dict[str, Any] = {"required": True} if word.startswith("--") else {}
-            command.add_argument(name, **_ARGUMENTS[name], **needed)
+            settings = dict(_ARGUMENTS[name])
+            command.add_argument(settings.pop("flag", name), **settings, **needed)
     return parser
 
 

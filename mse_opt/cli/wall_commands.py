@@ -20,15 +20,19 @@ def _load(file: str, units: str | None) -> "Wall":
 
 
 def _format(report: str | None, kind: "Kind", file: str) -> str:
-    """Refuses a report that could not be written, or that would replace a catalog, before any work is done."""
+    """Refuses a report that could not be written, or that would replace an input, before any work is done."""
     if report is None:
         return ""
     from mse_opt.files.reading import read_document
     from mse_opt.report.render import require_format
 
-    catalogs = read_document(file).get("catalogs")
-    names = [str(name).replace("\\", "/") for name in catalogs] if isinstance(catalogs, list) else []
-    require_distinct(report, file, *(str(Path(file).parent / name) for name in names))
+    document = read_document(file)
+    catalogs, profile = document.get("catalogs"), document.get("profile")
+    names = [
+        *(catalogs if isinstance(catalogs, list) else []),
+        *([profile.get("file")] if isinstance(profile, dict) else []),
+    ]
+    require_distinct(report, file, *(str(Path(file).parent / str(name).replace("\\", "/")) for name in names))
     return require_format(report, kind)
 
 
@@ -77,6 +81,23 @@ def optimize(wall: str, as_json: bool, units: str | None, report: str | None, ou
     if out is not None:
         say(f"Wrote wall.toml and the result tables in {out}")
     return _finish(result, as_json, report, suffix)
+
+
+def profile(wall: str, as_json: bool, units: str | None, reports: list[str], out: str | None, jobs: int | None) -> int:
+    """Design a whole wall from its grades: steps, segments, elevation and takeoff."""
+    from mse_opt.cli.progress import long_work
+    from mse_opt.files.results.whole_records import whole_record
+    from mse_opt.report.whole_wall.whole_report import whole_summary
+    from mse_opt.whole_api import design_profile, whole_report_bytes
+
+    suffixes, loaded = [_format(report, "whole wall", wall) for report in reports], _load(wall, units)
+    with long_work("steps") as progress:
+        result = design_profile(loaded, out=out, jobs=jobs, progress=progress)
+    if out is not None:
+        say(f"Wrote the result tables and the sections in {out}")
+    for report, suffix in zip(reports, suffixes, strict=True):
+        _write(report, whole_report_bytes(result, suffix))
+    return finish(whole_record(result, out is not None) if as_json else whole_summary(result), result.passes)
 
 
 def compare(

@@ -18,6 +18,7 @@ from mse_opt.model.settings.chart import Chart, Grs
 from mse_opt.model.settings.explore import Explore
 from mse_opt.model.settings.search import Search
 from mse_opt.model.settings.stability import Stability
+from mse_opt.model.settings.title_block import TitleBlock
 from mse_opt.model.soils import Soils
 from mse_opt.model.terrain import Backslope, Ground, Water
 from mse_opt.model.version import FIRST_FORMAT
@@ -123,6 +124,7 @@ class Wall:
 
     name: str = key("A title for the results.", default="", label=True)
     units: System = key("How results are shown.", default="US", label=True)
+    title_block: TitleBlock = key("What reports and drawings print at their head.", default=TitleBlock(), label=True)
     height: float = key("From the leveling pad to the top.", "length", above=0, usual=(0.5, 40), table="wall")
     embedment: float | None = key(
         "Depth of the pad below the ground in front; the minimum if left out.",

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from mse_opt.analysis.notices.not_checked import unchecked_connections
 from mse_opt.analysis.notices.unused_keys import is_not_used
+from mse_opt.analysis.wall_check import products_in_use
 from mse_opt.model.errors import InputError
 from mse_opt.model.results import NotChecked, Outcome
 from mse_opt.model.wall import Wall
@@ -93,11 +95,13 @@ def _kind(text: str) -> str:
 
 
 def not_checked(outcomes: Sequence[Outcome], settles: Differential | None) -> tuple[NotChecked, ...]:
-    """`outcomes` run from the tallest down. Of each kind, the one with the greatest demand is kept."""
+    """`outcomes` run from the tallest down. Of each kind, the first is kept."""
     found: dict[tuple[str, str], NotChecked] = {}
     for each in (each for outcome in outcomes for each in outcome.not_checked):
-        if (key := (each.check, _kind(each.reason))) not in found or (each.demand or 0) > (found[key].demand or 0):
-            found[key] = each
+        found.setdefault((each.check, "" if each.demand else _kind(each.reason)), each)
+    if demands := [each.demand for outcome in outcomes for each in outcome.not_checked if each.demand]:
+        used = {product.name: product for outcome in outcomes for product in products_in_use(outcome.wall)}
+        (found["connection", ""],) = unchecked_connections(outcomes[0].wall, list(used.values()), max(demands))
     own = [
         NotChecked("corners", "the wall is taken as straight in plan, so corners, curves and its ends are not designed")
     ]

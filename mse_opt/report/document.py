@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from mse_opt.report.drawing import Drawing
+from mse_opt.report.sheets.canvas import CadModel, Canvas
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -136,12 +137,26 @@ class PageBreak:
     """What comes before the first is a front page, whose picture shrinks to keep it to one page."""
 
 
-Block: TypeAlias = Heading | Paragraph | Bullets | Table | Calculation | Picture | PageBreak
+@dataclass(frozen=True)
+class Entries:
+    """A title block: named boxes, of which an empty one is left to be filled in by hand."""
+
+    items: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Sheets:
+    """Drawing sheets, each a page of its own size. Drawn only by a writer that shows them."""
+
+    draw: Callable[[], Sequence[Canvas]]
+
+
+Block: TypeAlias = Heading | Paragraph | Bullets | Table | Calculation | Picture | PageBreak | Entries | Sheets
 
 
 @dataclass(frozen=True, kw_only=True)
 class Document:
-    """`table`, `figure` and `section` are for formats that hold one thing. Pages show only `blocks`."""
+    """Pages show only `blocks`. The five fields after those are for formats that hold one thing."""
 
     title: str
     subtitle: str = ""
@@ -150,6 +165,8 @@ class Document:
     table: Table | None = None
     figure: Picture | None = None
     section: Drawing | None = None
+    sheets: Callable[[], Sequence[Canvas]] | None = None
+    cad: Callable[[], CadModel] | None = None
     landscape: bool = False
     paper: Literal["us-letter", "a4"] = "us-letter"
 

@@ -8,7 +8,7 @@ from mse_opt.files.reading import PathLike
 from mse_opt.model.errors import refusal
 from mse_opt.report.document import Document
 
-Kind: TypeAlias = Literal["wall", "comparison", "chart", "table"]
+Kind: TypeAlias = Literal["wall", "comparison", "chart", "table", "whole wall", "sheet"]
 
 _PAGES = (".pdf", ".html", ".xlsx", ".md", ".csv")
 FORMATS: dict[Kind, tuple[str, ...]] = {
@@ -16,6 +16,8 @@ FORMATS: dict[Kind, tuple[str, ...]] = {
     "comparison": (*_PAGES, ".svg", ".png"),
     "chart": (*_PAGES, ".svg", ".png"),
     "table": _PAGES,
+    "whole wall": (*_PAGES, ".svg", ".dxf"),
+    "sheet": (".pdf", ".svg", ".dxf"),
 }
 
 
@@ -51,6 +53,14 @@ def render(document: Document, suffix: str) -> bytes:
 
             # Without the byte-order mark, Excel reads the file in the local code page.
             return to_csv(document.table).encode("utf-8-sig")
+        case ".svg" if document.sheets:
+            from mse_opt.report.writers.sheet_svg import to_svg
+
+            return to_svg(document.sheets(), document.title).encode()
+        case ".dxf" if document.cad:
+            from mse_opt.report.writers.sheet_dxf import model_to_dxf
+
+            return model_to_dxf(document.cad())
         case ".svg" | ".png" if document.figure:
             from mse_opt.report.figures.style import figure_bytes
 

@@ -17,6 +17,7 @@ from mse_opt.report.parts import (
     summary,
     wedge_table,
 )
+from mse_opt.report.parts.title_block import title_block
 from mse_opt.report.section.assembly import section_drawing
 
 if TYPE_CHECKING:
@@ -39,9 +40,24 @@ def _layout(outcome: Outcome) -> Iterator[Block]:
 
 
 def _blocks(outcome: Outcome, alternatives: Alternatives | None) -> Iterator[Block]:
+    yield title_block(outcome.wall)
     yield from summary.front_page(outcome)
     yield PageBreak()
     yield from notices.warnings(outcome.warnings)
+    yield from _calculation(outcome)
+    yield from search_tables.costs(outcome)
+    yield from search_tables.search(outcome, alternatives)
+
+
+def section_blocks(outcome: Outcome) -> Iterator[Block]:
+    """For a section within the report of a whole wall, which has its own notices and costs."""
+    yield from summary.verdict(outcome)
+    yield summary.section_picture(outcome, _SECTION_HEIGHT)
+    yield check_tables.governing_table(outcome.wall, outcome.checks)
+    yield from _calculation(outcome)
+
+
+def _calculation(outcome: Outcome) -> Iterator[Block]:
     if outcome.checks:
         yield from _layout(outcome)
     yield from input_tables.inputs(outcome.wall)
@@ -52,8 +68,6 @@ def _blocks(outcome: Outcome, alternatives: Alternatives | None) -> Iterator[Blo
         yield from limit_states.limit_states(outcome)
     yield from settlement_table.settlement(outcome)
     yield from limit_states.global_stability(outcome)
-    yield from search_tables.costs(outcome)
-    yield from search_tables.search(outcome, alternatives)
 
 
 def wall_document(outcome: Outcome, alternatives: Alternatives | None = None) -> Document:

@@ -1,10 +1,12 @@
 """Names and numbers as reports and the terminal print them."""
 
 import re
+from dataclasses import replace
 
 from mse_opt.files.walls.wall_export import fingerprint
 from mse_opt.mechanics.constants import ROUNDING
 from mse_opt.model.results import GREATEST_RATIO, Check, Outcome
+from mse_opt.model.settings.title_block import TitleBlock
 from mse_opt.model.version import __version__
 from mse_opt.model.wall import Wall
 from mse_opt.report.amounts import estimate
@@ -41,6 +43,7 @@ _NAMES = {
     "slope": "slope above or below",
     "seismic": "seismic case",
     "impact": "collision",
+    "corners": "corners and curves",
 }
 _FOLDERS = re.compile(
     r"""(?<![^\s"'(])(?:/(?=\S)|[A-Za-z]:[\\/]|\\\\)(?:[^\\/:"\n]+[\\/])*(?=[^\\/:"\n]+\.(?:toml|[ct]sv|txt|xls.?)\b)""",
@@ -170,3 +173,7 @@ def without_folders(text: str) -> str:
 
 def wall_title(wall: Wall) -> str:
     return wall.name or re.split(r"[\\/]", wall.file)[-1] or "MSE wall"
+
+
+def title_block(wall: Wall) -> TitleBlock:
+    return replace(wall.title_block, wall=wall.title_block.wall or wall_title(wall))

@@ -37,15 +37,25 @@ def _global(wall: Wall) -> Iterator[NotChecked]:
 
 
 def _connections(wall: Wall, products: Sequence[Product], batches: Sequence[Batch]) -> Iterator[NotChecked]:
-    facing = wall.facing
-    unknown = [product.name for product in products if not has_own_connection(product, facing)]
-    if unknown and facing.kind != "wrap" and facing.connection_capacity is None:
+    if unknown := _unconnected(wall, products):
         loads = [
             float(np.where(batch.mass.reinforcement.mask(lambda each: each.product.name in unknown), load, 0).max())
             for batch in batches
             for load in _loads_at_face(batch.mass)
         ]
-        demand = max(loads, default=None)
+        yield from unchecked_connections(wall, products, max(loads, default=None))
+
+
+def _unconnected(wall: Wall, products: Sequence[Product]) -> list[str]:
+    facing = wall.facing
+    unknown = [product.name for product in products if not has_own_connection(product, facing)]
+    return unknown if unknown and facing.kind != "wrap" and facing.connection_capacity is None else []
+
+
+def unchecked_connections(wall: Wall, products: Sequence[Product], demand: float | None) -> Iterator[NotChecked]:
+    """`demand` is the greatest load on any of them."""
+    facing = wall.facing
+    if unknown := _unconnected(wall, products):
         names = ", ".join(unknown) if len(unknown) <= 3 else f"{len(unknown)} products"
         geosynthetics = [each for each in map(wall.product, unknown) if isinstance(each, Geosynthetic)]
         lack = f"no connection data for {names}"

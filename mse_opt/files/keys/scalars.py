@@ -1,6 +1,7 @@
 """One value of a file, by the shape and key that the model declares for it."""
 
 import re
+from datetime import date
 from numbers import Integral
 from typing import Any
 
@@ -23,6 +24,8 @@ def read_scalar(raw: object, shape: Shape, entry: Entry, system: System = "US") 
             return bounded(quantity(raw, key.dimension), key, entry.name, system)
         case "int":
             return bounded(_whole(raw), key, entry.name, system)
+        case "text" if entry.name == "date" and isinstance(raw, date):
+            return raw.isoformat()
         case "text":
             return _text(raw)
         case "choice":

@@ -19,13 +19,18 @@ from mse_opt.model.results import Outcome
 from mse_opt.model.version import FORMAT, __version__
 from mse_opt.model.wall import Wall
 
-STUDY_MARKER = "study.json"
+STUDY_MARKER, WHOLE_WALL_MARKER = "study.json", "segments"
 _TABLES = ("layers", "checks", "designs")
 
 
-def _sealed(body: str) -> str:
+def sealed(body: str) -> str:
     """The seal shows whether anyone has edited the file since, and so whether it may be replaced."""
     return f"# Written by mse-opt. Seal {hashlib.sha256(body.encode()).hexdigest()[:12]}\n{body}"
+
+
+def is_untouched(path: Path) -> bool:
+    text = read_bytes(path, limits.TABLE_BYTES).decode(errors="replace")
+    return text == sealed(text.partition("\n")[2])
 
 
 def require_free(folder: PathLike, wall: Wall) -> None:
@@ -37,11 +42,12 @@ def require_free(folder: PathLike, wall: Wall) -> None:
             raise refusal(name, f"This is a file, not a folder. {advice}")
         if (home / STUDY_MARKER).exists():
             raise refusal(name, f"The folder holds a study, which would be overwritten. {advice}")
+        if parquet.table_path(home, WHOLE_WALL_MARKER).exists():
+            raise refusal(name, f"The folder holds a whole wall, which would be overwritten. {advice}")
         if (earlier := home / "wall.toml").exists():
             if wall.file and Path(wall.file).exists() and earlier.samefile(wall.file):
                 raise refusal(name, f"Its wall.toml is the input, which would be overwritten. {advice}")
-            text = read_bytes(earlier, limits.TABLE_BYTES).decode(errors="replace")
-            if text != _sealed(text.partition("\n")[2]):
+            if not is_untouched(earlier):
                 raise refusal(name, f"It holds a wall.toml that someone wrote or edited. {advice}")
         for table in _TABLES:
             if (path := parquet.table_path(home, table)).exists():
@@ -56,7 +62,7 @@ def design_files(folder: PathLike, given: Wall, outcome: Outcome) -> dict[Path, 
     require_free(folder, given)
     about = parquet.metadata(given, {"wall": to_document(given, all_products=True)})
     rows = case_rows(outcome, 1)
-    files = {Path(folder) / "wall.toml": _sealed(to_toml(outcome.wall)).encode()}
+    files = {Path(folder) / "wall.toml": sealed(to_toml(outcome.wall)).encode()}
     for table in _TABLES:
         files[parquet.table_path(folder, table)] = parquet.to_bytes(rows[table], parquet.schema(table, about))
     return files

@@ -63,7 +63,10 @@ def metadata(wall: Wall, inputs: Mapping[str, Any], varied_units: Mapping[str, s
 
 
 def schema(table: str, about: Record, varied: Mapping[str, type] | None = None) -> Schema:
-    columns = {"case_id": int, **COLUMNS[table], **((varied or {}) if table == "designs" else {})}
+    return with_metadata({"case_id": int, **COLUMNS[table], **((varied or {}) if table == "designs" else {})}, about)
+
+
+def with_metadata(columns: Mapping[str, type], about: Record) -> Schema:
     text = json.dumps(about)
     # The second key is where pandas looks for a frame's attrs.
     return pa.schema([(name, TYPES[kind]) for name, kind in columns.items()], {_KEY: text, b"PANDAS_ATTRS": text})

@@ -98,7 +98,7 @@ def quantity_record(quantities: Quantities, display: Display) -> Record:
     return {name: display.value(getattr(quantities, field), kind) for name, (field, kind) in QUANTITIES.items()}
 
 
-def _heading(wall: Wall) -> Record:
+def heading(wall: Wall) -> Record:
     return {
         "format": wall.format,
         "version": __version__,
@@ -176,7 +176,7 @@ def _tiers(wall: Wall) -> list[Record]:
 def outcome_record(outcome: Outcome) -> Record:
     wall, display, amounts = outcome.wall, outcome.wall.display, outcome.quantities
     checks, governing = check_records(outcome), outcome.governing
-    record = _heading(wall) | {
+    record = heading(wall) | {
         "passes": outcome.passes,
         "length": shown_value(wall.layout.length if wall.layout else None, "length", display),
         "tiers": _tiers(wall),
@@ -230,7 +230,7 @@ def comparison_record(variants: Sequence[Variant]) -> Record:
 def chart_record(chart: LoadChart) -> Record:
     display = chart.wall.display
     rows = [{name: display.value(getattr(row, name), kind) for name, kind in _CHART.items()} for row in chart.rows]
-    return _heading(chart.wall) | {"rows": rows, "notes": list(chart.notes), "warnings": list(chart.warnings)}
+    return heading(chart.wall) | {"rows": rows, "notes": list(chart.notes), "warnings": list(chart.warnings)}
 
 
 def point_records(wall: Wall, points: Sequence[Point], against: str) -> list[Record]:
@@ -256,4 +256,4 @@ def curve_warnings(points: Sequence[Point]) -> list[str]:
 
 def curve_record(wall: Wall, points: Sequence[Point], against: str) -> Record:
     found = {"against": against, "points": point_records(wall, points, against), "warnings": curve_warnings(points)}
-    return _heading(wall) | found
+    return heading(wall) | found

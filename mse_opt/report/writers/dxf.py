@@ -13,12 +13,12 @@ from mse_opt.report.safe_text import plain
 
 _NOTES = Pen("MSE-NOTES")
 # CAD sizes text by its capitals.
-_CAPITAL = 0.7
+CAPITAL = 0.7
 # In ems: the whole pattern, then its dashes and gaps.
 _PATTERNS = {"dashed": (0.9, 0.6, -0.3), "dashdot": (1.5, 0.9, -0.3, 0.0, -0.3)}
 
 
-def _literal(text: str) -> str:
+def literal(text: str) -> str:
     """Even one-line text has codes: %%d, ^J, \\U+00B0 and the fields of %<."""
     text = plain(text).replace("^", "^ ").replace("\\", "\\U+005C")
     return text.replace("%", "%%%") if "%%" in text or "%<" in text else text
@@ -46,9 +46,7 @@ def to_dxf(drawing: Drawing, title: str, stamp: str) -> bytes:
         space.add_lwpolyline(scaled, close=pen.fill is not None and len(points) > 2, dxfattribs=on_layer(pen))
 
     def write(pen: Pen, text: str, at: XY, align: TextEntityAlignment = TextEntityAlignment.MIDDLE_LEFT) -> None:
-        entity = space.add_text(
-            _literal(text), height=_CAPITAL * em / size, dxfattribs={**on_layer(pen), "style": "MSE"}
-        )
+        entity = space.add_text(literal(text), height=CAPITAL * em / size, dxfattribs={**on_layer(pen), "style": "MSE"})
         entity.set_placement((at[0] / size, at[1] / size), align=align)
 
     for shape in drawing.shapes:

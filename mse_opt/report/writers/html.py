@@ -11,14 +11,18 @@ from mse_opt.report.document import (
     Calculation,
     Cell,
     Document,
+    Entries,
     Heading,
     Notation,
     Paragraph,
     Picture,
+    Sheets,
     Step,
     Table,
 )
 from mse_opt.report.safe_text import plain
+from mse_opt.report.sheets.canvas import Canvas
+from mse_opt.report.writers.sheet_svg import to_svg
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 
@@ -59,6 +63,11 @@ def _picture(picture: Picture) -> str:
     return f"<figure>{image}{caption}</figure>"
 
 
+def _sheet(number: int, sheet: Canvas) -> str:
+    data = b64encode(to_svg([sheet]).encode()).decode()
+    return f'<figure class="sheet"><img alt="Sheet {number}" src="data:image/svg+xml;base64,{data}"></figure>'
+
+
 def _block(block: Block) -> str:
     match block:
         case Heading():
@@ -71,6 +80,11 @@ def _block(block: Block) -> str:
             return _table(block)
         case Calculation():
             return '<table class="calculation">\n' + "\n".join(map(_step, block.steps)) + "\n</table>"
+        case Entries():
+            cells = (f'<td><span class="note">{name}</span><br><b>{_text(text)}</b></td>' for name, text in block.items)
+            return f'<table class="entries"><tr>{"".join(cells)}</tr></table>'
+        case Sheets():
+            return "\n".join(_sheet(number, sheet) for number, sheet in enumerate(block.draw(), 1))
         case Picture():
             return _picture(block)
     return '<hr class="page-break">'

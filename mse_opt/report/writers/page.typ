@@ -96,7 +96,21 @@
   if it.caption != "" { block(above: 0.5em, text(7pt, grey, it.caption)) }
 })
 
+#let entries(it) = block(above: 0.9em, below: 1.1em, table(
+  columns: (2.2fr, 2.2fr, 1.4fr, 1.4fr, 1.1fr), stroke: 0.5pt, inset: (x: 4pt, y: 3.5pt),
+  ..it.items.map(((name, words)) => text(7pt, grey, name) + linebreak() + strong(if words == "" { sym.zws } else { words })),
+))
+
+#let sheets(it) = for (width, height, svg) in it.sheets {
+  page(
+    width: width * 1pt, height: height * 1pt, flipped: false, margin: 0pt, header: none, footer: none,
+    image(bytes(svg), format: "svg", width: 100%, height: 100%, alt: data.title),
+  )
+}
+
 #let shown(it) = {
+  if it.kind == "Entries" { entries(it) }
+  if it.kind == "Sheets" { sheets(it) }
   if it.kind == "Heading" { heading(level: it.level, it.text) }
   if it.kind == "Paragraph" { paragraph(it) }
   if it.kind == "Bullets" { list(..it.items) }
@@ -122,6 +136,7 @@
   }
 }
 
-#let end = data.blocks.position(it => it.kind == "PageBreak")
-#if end == none { title } else { front(data.blocks.slice(0, end)) }
+// Sheets have pages and titles of their own, so a front page ends before them.
+#let end = data.blocks.position(it => it.kind in ("PageBreak", "Sheets"))
+#if end == none { title } else if end > 0 { front(data.blocks.slice(0, end)) }
 #for it in data.blocks.slice(if end == none { 0 } else { end }) { shown(it) }

@@ -17,14 +17,17 @@ from mse_opt.report.document import (
     Calculation,
     Cell,
     Document,
+    Entries,
     Heading,
     Notation,
     Paragraph,
     Picture,
+    Sheets,
     Table,
 )
 from mse_opt.report.figures.style import figure_bytes
 from mse_opt.report.safe_text import plain
+from mse_opt.report.writers.sheet_svg import to_svg
 
 _FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
 # In points, between the template's margins: upright, then on its side.
@@ -88,6 +91,10 @@ def _content(block: Block, room: float) -> dict[str, Any]:
                 for step in block.steps
             ]
             return {"steps": steps}
+        case Entries():
+            return {"items": [(name, plain(text)) for name, text in block.items]}
+        case Sheets():
+            return {"sheets": [(sheet.width, sheet.height, to_svg([sheet])) for sheet in block.draw()]}
         case Picture():
             return {"svg": figure_bytes(block.draw(), ".svg").decode(), "caption": plain(block.caption)}
     return {}

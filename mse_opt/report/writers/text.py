@@ -6,7 +6,19 @@ import re
 from collections.abc import Iterable
 
 from mse_opt.files.writing import safe_cell
-from mse_opt.report.document import Block, Bullets, Calculation, Cell, Document, Heading, Number, Paragraph, Row, Table
+from mse_opt.report.document import (
+    Block,
+    Bullets,
+    Calculation,
+    Cell,
+    Document,
+    Entries,
+    Heading,
+    Number,
+    Paragraph,
+    Row,
+    Table,
+)
 from mse_opt.report.safe_text import plain
 
 
@@ -54,6 +66,8 @@ def _block(block: Block) -> str:
             return "\n".join(f"- {_line(item)}" for item in block.items)
         case Table():
             return _table(block)
+        case Entries():
+            return _table(Table([name for name, _ in block.items], [Row([text for _, text in block.items])]))
         case Calculation():
             rows = [Row((step.meaning, step.symbol, step.formula, step.values, step.answer)) for step in block.steps]
             return _table(Table(("Quantity", "Symbol", "Equation", "Values", "Result"), rows))

@@ -15,6 +15,7 @@ from mse_opt.report.document import (
     Calculation,
     Cell,
     Document,
+    Entries,
     Heading,
     Number,
     Paragraph,
@@ -43,6 +44,8 @@ def _as_table(block: Block) -> Table | None:
             Row((each.meaning, each.symbol, each.formula, each.values, each.result, each.unit)) for each in block.steps
         ]
         return Table(("Quantity", "Symbol", "Equation", "Values", "Result", "Unit"), rows)
+    if isinstance(block, Entries):
+        return Table([name for name, _ in block.items], [Row([text for _, text in block.items])])
     return block if isinstance(block, Table) else None
 
 
