@@ -27,11 +27,14 @@ _WORTH_SHARING = 100
 
 
 def _searched_keys(wall: Wall, space: WallSpace) -> frozenset[str]:
-    """Those of `[search]` that count. The ones that no whole wall can use are refused when the file is read."""
+    """Those that count though no check reads them. Any that no whole wall can use are refused with the file."""
     families = {space.family(group) for group in space.groups}
     idle = ["search.spacings"] * ("steel" not in families) + ["search.coverages"] * ("geosynthetic" not in families)
     idle += ["search.margin_on"] * (wall.search.min_margin == 1)
-    return frozenset(key for key in wall.given if key.partition(".")[0] == "search" and key not in idle)
+    return frozenset(key for key in wall.given if key.partition(".")[0] == "search" and key not in idle) | {
+        "facing",
+        "facing.width",
+    }
 
 
 def _joined(spans: Sequence[range], cells: Cells) -> list[range]:

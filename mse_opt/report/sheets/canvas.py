@@ -23,6 +23,10 @@ class Nib:
     fill: str | None = None
 
 
+# Hides the lines under some lettering.
+MASK = Nib("MSE-MASKS", 0, fill="#ffffff")
+
+
 @dataclass(frozen=True)
 class Stroke:
     """Closed if its nib has a fill."""

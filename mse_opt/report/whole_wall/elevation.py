@@ -12,14 +12,14 @@ from mse_opt.model.whole_wall.grades import SAME, Line, station_label
 from mse_opt.model.whole_wall.whole_results import Segment, WholeOutcome
 from mse_opt.report.amounts import amount, header
 from mse_opt.report.drawing import FAILING, XY
-from mse_opt.report.sheets.canvas import Canvas, Nib, text_width
+from mse_opt.report.sheets.canvas import MASK, Canvas, Nib, text_width
 from mse_opt.report.sheets.lettering import HAIRLINE, ROW, RULE
 from mse_opt.report.whole_wall.layer_nibs import LayerNibs
 from mse_opt.report.whole_wall.whole_words import pressure_name, pressure_rounded_up
 
 TOP, BOTTOM = Nib("MSE-TOP", 1.3), Nib("MSE-BOTTOM", 0.9, "#7a4a12", (10, 2.5, 2.5, 2.5))
 PAD, JOINT = Nib("MSE-PAD", 0.6, fill="#b5b5b5"), Nib("MSE-JOINTS", 0.5)
-_FACE, _GRID = Nib("MSE-FACE", 0, fill="#f5f3ee"), Nib("MSE-GRID", 0.25, "#c8c8c8")
+_FACE, _GRID = Nib("MSE-FACE", 0, fill="#f8f7f3"), Nib("MSE-GRID", 0.25, "#c8c8c8")
 _NO_DESIGN, _MATCH = Nib("MSE-NO-DESIGN", 0.8, FAILING, fill="#fbe3e1"), Nib("MSE-GRID", 0.8, "#777777", (12, 3, 2, 3))
 _PAD_THICKNESS = 6 * INCH
 # Room at the left for the names of the rows, and above the top for its elevations.
@@ -145,6 +145,8 @@ class _Drawn:
         for _, segment in strip.segments:
             self._segment(segment, nibs)
         self.canvas.line(BOTTOM, *self._grade("bottom", strip.start, strip.end))
+        for _, segment in strip.segments:
+            self._tags(segment, nibs)
         self.canvas.line(TOP, *self._grade("top", strip.start, strip.end))
         self._top_levels()
         self._band()
@@ -199,18 +201,18 @@ class _Drawn:
             if last > first + SAME:
                 (left, y), right = self.at(first, layer.elevation), self.x(last)
                 canvas.line(nibs.of(layer), (left, y), (right, y))
-                if tag := nibs.tag(layer):
-                    self._tag(tag, first, last, layer.elevation, (first, last) != (layer.start, layer.end))
 
-    def _tag(self, tag: str, first: float, last: float, elevation: float, cut: bool) -> None:
-        """Over the layer, or under it where a grade is in the way. A stub at a match line has it on the next strip."""
-        half, (x, y) = text_width(tag) / 2 / self.strip.scale, self.at((first + last) / 2, elevation)
-        if last - first < 2 * half and cut:
-            return
-        around = self._clipped((first + last) / 2 - half, (first + last) / 2 + half)
-        lines = [(self.strip.grade(name, *around)[1] - elevation) * self.strip.scale for name in ("top", "bottom")]
-        crossed = any(each.max() > 0.5 and each.min() < 8 for each in lines)
-        self.canvas.write(tag, (x, y - 7.3 if crossed else y + 2), "middle", layer="MSE-LAYER-TAGS")
+    def _tags(self, segment: Segment, nibs: LayerNibs) -> None:
+        """Each in a break of its layer, or under one too short for that. A stub at a match line has none."""
+        for layer in segment.layers:
+            (first, last), tag = self._clipped(layer.start, layer.end), nibs.tag(layer)
+            half, (x, y) = text_width(tag) / 2 + 1, self.at((first + last) / 2, layer.elevation)
+            fits = (last - first) * self.strip.scale >= 2 * half + 6
+            if tag and (fits or (first, last) == (layer.start, layer.end)):
+                left, right = map(self.x, self._clipped(segment.start, segment.end))
+                x, y = (x, y) if fits else (min(max(x, left + half), right - half), y - 5)
+                self.canvas.box(MASK, x - half, y - 3.4, x + half, y + 3.4)
+                self.canvas.write(tag, (x, y - 2.5), "middle", layer="MSE-LAYER-TAGS")
 
     def _top_stations(self) -> Iterator[float]:
         """The most wanted first: the ends of the wall, the sharpest breaks, the regular stations, and the joints."""

@@ -14,7 +14,7 @@ _TAG_ROOM = 9.0
 
 
 class LayerNibs:
-    """Where the layers lie far enough apart on paper, a tag over each gives its spacing. Otherwise its line does."""
+    """Where the layers lie far enough apart on paper, a tag on each gives its spacing. Otherwise its line does."""
 
     def __init__(self, outcome: WholeOutcome, scale: float) -> None:
         self._display = outcome.wall.display

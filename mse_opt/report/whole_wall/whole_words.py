@@ -122,7 +122,10 @@ def elevation_notes(outcome: WholeOutcome, tagged: bool) -> Iterator[str]:
         "layer of a segment."
     )
     if tagged:
-        yield f"A layer's tag gives its product and its horizontal spacing in {wall.display.label('size')}."
+        yield (
+            f"A layer's tag gives its product and its horizontal spacing in "
+            f"{'inches' if wall.units == 'US' else 'millimetres'}."
+        )
     if wall.facing.kind == "wrap":
         yield f"Each wrap returns {rounded(wall.facing.overlap, wall.display, 'length')}."
     yield (

@@ -9,7 +9,7 @@ from ezdxf.filemanagement import new
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
 from mse_opt.report.drawing import INK, XY
-from mse_opt.report.sheets.canvas import CadModel, Nib
+from mse_opt.report.sheets.canvas import MASK, CadModel, Nib
 from mse_opt.report.writers.dxf import CAPITAL, literal
 
 _UNITS = {"ft": units.FT, "m": units.M, "in": units.IN, "mm": units.MM}
@@ -46,6 +46,8 @@ def model_to_dxf(model: CadModel) -> bytes:
             nib, points = stroke.nib, list(map(placed, stroke.points))
             if nib.weight:
                 space.add_lwpolyline(points, close=nib.fill is not None, dxfattribs=drawn_with(nib))
+            elif nib == MASK:
+                space.add_wipeout(points, dxfattribs={"layer": drawn_with(nib)["layer"]})
             elif nib.fill == nib.colour and len(points) == 3:
                 space.add_solid(points, dxfattribs=drawn_with(nib))
         for each in canvas.lettering:
