@@ -1,12 +1,16 @@
 """Clocks, and the line that each comparison prints."""
 
+import contextlib
 import json
 import os
 import subprocess
+import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:
@@ -34,3 +38,18 @@ def peer(script: str, given: object = None, python: str = "MSE_OPT_PEERS") -> An
     command = [os.environ.get(python, python), str(Path(__file__).parent / "peers" / script)]
     done = subprocess.run(command, input=json.dumps(given), stdout=subprocess.PIPE, text=True, check=True)
     return json.loads(done.stdout.splitlines()[-1])
+
+
+def timed_process(command: list[Any]) -> tuple[float, float, str]:
+    """Seconds, the greatest memory in MB of the process with its workers, and what it printed."""
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as printed:
+        start, memory = time.perf_counter(), 0
+        child = psutil.Popen(command, stdout=printed, stderr=subprocess.DEVNULL)
+        while child.poll() is None:
+            with contextlib.suppress(psutil.Error):
+                memory = max(memory, sum(each.memory_info().rss for each in (child, *child.children(recursive=True))))
+                # Seldom, since looking takes a core from the workers.
+                child.wait(0.5)
+        taken = time.perf_counter() - start
+        printed.seek(0)
+        return taken, memory / 1e6, printed.read()

@@ -1,14 +1,10 @@
 """Whole processes of `mse-opt study` on ordinary walls, and on walls of the size of search-geogrid."""
 
-import contextlib
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-import psutil
-from measuring import line
+from measuring import line, timed_process
 from reference import CASES
 
 import mse_opt
@@ -43,19 +39,9 @@ def run(count: int, jobs: int, text: str = STUDY, wall: Path = CASES / "search-g
     with tempfile.TemporaryDirectory() as folder:
         (study := Path(folder) / "study.toml").write_text(text.format(wall=wall, count=count, half=count // 2))
         command = [sys.executable, "-m", "mse_opt", "study", study, "--out", folder, "--jobs", str(jobs)]
-        start, memory = time.perf_counter(), 0
-        child = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        while child.poll() is None:
-            try:
-                memory = max(memory, sum(each.memory_info().rss for each in (child, *child.children(recursive=True))))
-            except psutil.Error:
-                continue
-            with contextlib.suppress(psutil.TimeoutExpired):
-                # Seldom, since looking takes a core from the workers.
-                child.wait(0.5)
-        taken = time.perf_counter() - start
+        taken, memory, _ = timed_process(command)
         assert (mse_opt.read_results(folder).designs["status"] == "optimal").sum() == count
-    return taken, memory / 1e6
+    return taken, memory
 
 
 def with_stability() -> None:

@@ -18,6 +18,7 @@ SIGNATURES = {
     "trade_off": "wall against margins",
     "run_study": "study out jobs scheduler progress",
     "read_results": "folder",
+    "design_profile": "wall out jobs progress",
 }
 
 

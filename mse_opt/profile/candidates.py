@@ -99,18 +99,30 @@ class Designer:
         halves = cells[: len(cells) // 2], cells[len(cells) // 2 :]
         return halves if all(map(self.cells.long_enough, halves)) else ()
 
+    def _is_left_over(self, one: Span, other: Span) -> bool:
+        bare = [span.cells for span in (one, other) if span.pad is None]
+        meet = all(other.cells.start != stretch.start for stretch in self.cells.stretches)
+        return meet and len(bare) == 1 and not self.cells.long_enough(bare[0])
+
+    def _as_one(self, one: Span, other: Span) -> Span:
+        cells = range(one.cells.start, other.cells.stop)
+        return Span(cells, min([self.highest_pad(cells), *(span.pad for span in (one, other) if span.pad is not None)]))
+
     def _joined(self, found: Candidate) -> Candidate:
-        """Neighbours that came out with one pad and one length are tried as one segment."""
+        """Neighbours that came out with one pad and one length are tried as one segment.
+
+        So are a segment and a stretch beside it that was too short to be tried alone.
+        """
         lengths = [design.schedule.length if design and design.schedule else None for design in found.designs]
         pairs = [
             (one, other)
             for (one, other), (first, second) in zip(pairwise(found.spans), pairwise(lengths), strict=True)
-            if self.touch(one, other) and one.pad == other.pad and first == second
+            if (self.touch(one, other) and one.pad == other.pad and first == second) or self._is_left_over(one, other)
         ]
-        wholes = [Span(range(one.cells.start, other.cells.stop), one.pad) for one, other in pairs]
+        wholes = [self._as_one(*pair) for pair in pairs]
         best = found
         for (one, other), whole, design in zip(pairs, wholes, self.designs(found.system, wholes), strict=True):
-            if design.schedule and one in best.spans:
+            if design.schedule and one in best.spans and self._may_lie_on(whole.cells, whole.pad or 0):
                 spans = [whole if span == one else span for span in best.spans if span != other]
                 best = min(best, self.candidate(found.system, spans), key=lambda each: each.value)
         return best if best is found else self._joined(best)

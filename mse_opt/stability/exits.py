@@ -12,7 +12,7 @@ from mse_opt.mechanics.arrays.tables_of_records import Table, from_rows
 from mse_opt.model.layout import Layout
 from mse_opt.model.wall import Wall
 from mse_opt.section.cross_section import FAR, HAIR, CrossSection
-from mse_opt.section.geometry import toe_height
+from mse_opt.section.geometry import concrete, toe_height
 from mse_opt.section.ground import ground_behind
 from mse_opt.section.surcharges import footings
 from mse_opt.stability.compiled.surface_families import Family
@@ -24,6 +24,8 @@ REACH = 3.5
 PASSIVE_GRADIENTS = tuple(np.tan(np.radians([20, 32, 45])).tolist())
 # Below the pad, full friction between the parts gives factors 10 to 15% above Spencer's; half of it does not.
 _DEEP_SHEAR = 0.5
+# In depths of the top layer: from this far out, a circle that grazes the ground is too flat to cut only the face.
+_RUN_OUT = 4
 
 
 class Exit(NamedTuple):
@@ -110,12 +112,35 @@ def _layers(reinforced: ReinforcedSection, tier: int) -> Iterator[tuple[int, flo
         yield number, float(levels[number]) + (-HAIR if reinforced.settings.exit_layer else HAIR)
 
 
+def _clear_of_face(wall: Wall, reinforced: ReinforcedSection) -> float:
+    """How far in front of the face circles must come out.
+
+    Where a wall runs out, the ground may lie above its top layer, and a circle at the face would then cut only what the
+    facing holds. The section that adds the soil in front for its weight leaves those to the one without it.
+    """
+    section, limit = reinforced.section, wall.basis.max_top_depth + concrete(wall, 0)[0]
+    added = (
+        section.in_front is not None
+        and not reinforced.settings.soil_in_front
+        and reinforced.settings.surfaces != "toe-circles"
+    )
+    return _RUN_OUT * limit if added and not wall.tiers and wall.height - section.tiers[0].embedment < limit else 0.0
+
+
 def _circles(wall: Wall, reinforced: ReinforcedSection) -> Iterator[Exit]:
     section = reinforced.section
     (front, back), *wider = _reaches(wall, section)
     for tier, placed in enumerate(section.tiers):
         face = placed.face - section.thickness
         toe, first = float(section.ground(face - HAIR)), max(placed.face + 0.05 * placed.height, section.first_entry)
+        if clear := _clear_of_face(wall, reinforced):
+            yield from (
+                Exit(face - clear, min(out, face - 2 * clear), toe, first, far) for out, far in ((front, back), *wider)
+            )
+            yield from (
+                Exit(face, face, level, first, back, layer=n) for n, level in _layers(reinforced, 0) if level > toe
+            )
+            return
         yield Exit(face, face, toe, first, back)
         yield from (Exit(face, face, toe, first, far_back) for _, far_back in wider)
         if reinforced.settings.surfaces == "toe-circles":

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 import joblib
 
 from mse_opt.analysis.wall_check import require_layouts
+from mse_opt.checks.method_range import require_section
 from mse_opt.files import limits
 from mse_opt.files.messages import capped
 from mse_opt.files.studies.study_file import Study
@@ -48,6 +49,7 @@ def _read(study: Study, chunk: Sequence[Case]) -> list[_Reading]:
     for case in chunk:
         try:
             wall = wall_of(study, document_of(study, case))
+            require_section(wall)
             if wall.layout:
                 require_layouts(wall)
             elif not wall.explore:

@@ -7,6 +7,7 @@ import pytest
 from one_sheet import one_sheet
 from random_sections import section
 
+import mse_opt
 from mse_opt.mechanics.arrays.tables_of_records import table
 from mse_opt.mechanics.constants import FOOT
 from mse_opt.stability.compiled.descents import Descents, Trials, keep_best, place_all
@@ -108,3 +109,21 @@ def test_a_descent_keeps_its_best_points_in_order():
     for descent, own in ((2, points[:12]), (0, points[12:])):
         assert (descents.points[descent] == own[own[:, 1].argsort()[:5]]).all()
     assert (descents.factors[::2] == descents.points[::2, :, 1]).all() and np.isinf(descents.factors[1]).all()
+
+
+def test_a_wall_that_runs_out_above_a_toe_slope():
+    """Its top layer is buried, and the sliver of soil over that is the facing's to hold. The slope still counts."""
+    layers = [{"depth": "1.5 ft", "product": "Ribbed strip 50x4", "spacing": "10 in"}]
+    sand = {"unit_weight": "125 pcf", "friction_angle": 30}
+
+    def factor(slope):
+        wall = {"height": "2.75 ft", "embedment": "2.7 ft", "toe_slope": slope, "toe_height": "8 ft", "bench": "4 ft"}
+        document = {"format": 2, "wall": wall, "facing": {"kind": "panel"}, "loads": {"traffic": "250 psf"}}
+        document |= {"soil": dict.fromkeys(("reinforced", "retained", "foundation"), sand)}
+        return (
+            mse_opt.check(mse_opt.build(document | {"layout": {"length": "12 ft", "layers": layers}}))
+            .surfaces[0]
+            .factor
+        )
+
+    assert factor("1.8H:1V") < 1.3 < factor("4H:1V")

@@ -69,6 +69,6 @@ class Survey(Generic[Section]):
 
 def station_label(station: float, system: System) -> str:
     """As in 12+34.56 in feet, and 1+234.567 in metres."""
-    digits, value = (2, station / FOOT) if system == "US" else (3, station)
+    digits, value = (2, float(station) / FOOT) if system == "US" else (3, float(station))
     whole, rest = divmod(round(abs(value) * 10**digits), 100**digits)
     return f"{'-' * (value < 0 and whole + rest > 0)}{whole}+{rest / 10**digits:0{2 * digits + 1}.{digits}f}"

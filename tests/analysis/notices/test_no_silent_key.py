@@ -146,13 +146,16 @@ def values(dotted, entry):
 
 
 def keys(document):
-    """The layouts of tiers and of an abutment have the keys of `layout`. Labels change no calculation."""
+    """The layouts of tiers and of an abutment have the keys of `layout`. Labels change no calculation, and the
+    keys of a profile are tried on whole walls.
+    """
     product = kinds(PRODUCT.shape)[document["products"][0]["kind"]]
     found = {**dict(walk(Wall)), **{f"products.N.{name}": entry for name, entry in entries(product).items()}}
     return {
         dotted.replace(".N", ".1"): entry
         for dotted, entry in found.items()
         if not (holds_tables(entry.shape) or entry.key.label or ".layout." in dotted or entry.name == "product")
+        and not dotted.startswith("profile.")
     }
 
 
