@@ -90,6 +90,6 @@ def rows(wall: Wall, batches: Sequence[Batch]) -> list[Row]:
     return found + strap_rows(wall)
 
 
-def bearing_pressure(batch: Batch) -> float:
-    """The greatest under static loads, as plans give it. The combination that governs the check may press less."""
-    return max(float(np.max(each.demand)) for each in bearing(batch.base) if each.case == "static")
+def bearing_pressure(batch: Batch, cases: Sequence[str] = ("static",)) -> float:
+    """The greatest of any load combination, as plans give it. The one that governs the check may press less."""
+    return max((float(np.max(each.demand)) for each in bearing(batch.base) if each.case in cases), default=0.0)

@@ -132,14 +132,14 @@ def load_chart(wall: Wall) -> LoadChart:
     if problems := list(short_base_refusals(wall, "chart", wall.chart.cut_slope, False)):
         raise OutOfRangeError(replace(problem, file=wall.file) for problem in problems)
     usage = Usage(wall)
-    rows, length = _rows(usage.wall), _ratio(wall) * wall.height
+    rows, length = chart_rows(usage.wall), _ratio(wall) * wall.height
     idle = "a chart gives only the static loads on a wall's layers and base"
     warnings = (*wall_warnings(replace(wall, prices=Prices(), layout=None), []), *_left_out(wall))
     warnings += (*usage.warnings(reason=idle), *unused_products(wall, (), idle))
     return LoadChart(wall=wall, rows=rows, notes=_notes(wall, length), warnings=warnings)
 
 
-def _rows(wall: Wall) -> tuple[ChartRow, ...]:
+def chart_rows(wall: Wall) -> tuple[ChartRow, ...]:
     site, depth, shape = Site(wall), _depths(wall), _shape(wall, wall.height)
     spacing = np.diff(depth, prepend=0)
     mass = _mass(site, _GEOSYNTHETIC, depth, spacing, shape)

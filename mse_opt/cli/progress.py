@@ -25,8 +25,11 @@ def _standing(standing: Standing, seconds: float) -> str:
 
 
 @contextmanager
-def long_work(noun: str = "") -> Iterator[Callable[[int, int], None]]:
-    """Shows progress and silences the solver. Where there is no terminal, a line for each tenth of the work."""
+def long_work(noun: str = "", doing: str = "") -> Iterator[Callable[[int, int], None]]:
+    """Shows progress and silences the solver. Where there is no terminal, a line for each tenth of the work.
+
+    `doing` names work whose searches are not for the answer itself.
+    """
     # On Windows, Rich learns what a console can do from standard output, so it must ask before that is pointed away.
     out = console(sys.stderr)
     # It also moves the classic console's cursor through standard output. A carriage return needs no such help.
@@ -58,11 +61,12 @@ def long_work(noun: str = "") -> Iterator[Callable[[int, int], None]]:
         nonlocal due
         if time.monotonic() < due or bar.tasks[0].visible or (seconds := working_time() - started) < _QUIET_SECONDS:
             return
+        text = f"{doing}, {seconds:.0f} s" if doing else _standing(standing, seconds)
         if out.is_interactive:
-            redraw(_standing(standing, seconds))
+            redraw(text)
         else:
             due = time.monotonic() + _LOG_SECONDS
-            say(_standing(standing, seconds))
+            say(text)
 
     def line(done: int, total: int) -> str:
         left = bar.tasks[0].time_remaining

@@ -18,23 +18,24 @@ def study(study: str, out: str, jobs: int | None, scheduler: str | None) -> int:
     return BROKEN if "error" in designs["status"].to_pylist() else 0
 
 
-def table(folder: str, to: str, rising_length: bool, one_schedule: bool) -> int:
+def table(folder: str, to: str, rising_length: bool, one_schedule: bool, sheet: bool) -> int:
     """Make a standard-plan table from a study's results."""
     from mse_opt.cli.progress import long_work
     from mse_opt.files.writing import write_whole
-    from mse_opt.report.plan_report import plan_document, plan_summary
+    from mse_opt.report.plan.plan_report import plan_document, plan_summary
+    from mse_opt.report.plan.plan_sheets import sheet_document
     from mse_opt.report.render import render, require_format
     from mse_opt.study.standard_plan import standard_plan
 
-    suffix = require_format(to, "table")
+    suffix = require_format(to, "sheet" if sheet else "table")
     with long_work():
         plan = standard_plan(folder, rising_length, one_schedule)
-    write_whole(to, render(plan_document(plan), suffix))
+    write_whole(to, render(sheet_document(plan) if sheet else plan_document(plan), suffix))
     say(f"Wrote {to}")
     return finish(plan_summary(plan), all(row.printed for loading in plan.loadings for row in loading.rows))
 
 
-def plot(folder: str, to: str, x: str | None, y: list[str] | None) -> int:
+def plot(folder: str, to: str, x: str | None, y: list[str] | None, by: str | None) -> int:
     """Draw a study's results against a varied key."""
     from mse_opt.files.writing import write_whole
     from mse_opt.report.render import render
@@ -42,6 +43,6 @@ def plot(folder: str, to: str, x: str | None, y: list[str] | None) -> int:
     from mse_opt.study.results_folder import read_cases
 
     suffix = require_figure_format(to)
-    write_whole(to, render(study_document(read_cases(folder, "designs"), x, y), suffix))
+    write_whole(to, render(study_document(read_cases(folder, "designs"), x, y, by), suffix))
     say(f"Wrote {to}")
     return 0

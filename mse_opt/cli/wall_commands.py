@@ -50,27 +50,27 @@ def _write_document(report: str | None, suffix: str, document: Callable[[], "Doc
         _write(report, render(document(), suffix))
 
 
-def _finish(result: "Result", as_json: bool, report: str | None, suffix: str) -> int:
+def _finish(result: "Result", as_json: bool, report: str | None, suffix: str, verbose: bool) -> int:
     from mse_opt.api import report_bytes
     from mse_opt.report.terminal.wall_view import wall_summary
 
     if report:
         from mse_opt.cli.progress import long_work
 
-        with long_work():
+        with long_work(doing="Comparing other layouts for the report"):
             _write(report, report_bytes(result, suffix))
-    return finish(result.to_dict() if as_json else wall_summary(result), result.passes)
+    return finish(result.to_dict() if as_json else wall_summary(result, verbose), result.passes)
 
 
-def check(wall: str, as_json: bool, units: str | None, report: str | None) -> int:
+def check(wall: str, as_json: bool, units: str | None, report: str | None, verbose: bool) -> int:
     """Check a wall's layout for every limit state."""
     from mse_opt import api
 
     suffix = _format(report, "wall", wall)
-    return _finish(api.check(_load(wall, units)), as_json, report, suffix)
+    return _finish(api.check(_load(wall, units)), as_json, report, suffix, verbose)
 
 
-def optimize(wall: str, as_json: bool, units: str | None, report: str | None, out: str | None) -> int:
+def optimize(wall: str, as_json: bool, units: str | None, report: str | None, out: str | None, verbose: bool) -> int:
     """Find the cheapest layout that passes, with a proof."""
     from mse_opt import api
     from mse_opt.cli.progress import long_work
@@ -80,10 +80,12 @@ def optimize(wall: str, as_json: bool, units: str | None, report: str | None, ou
         result = api.optimize(loaded, out=out, progress=progress)
     if out is not None:
         say(f"Wrote wall.toml and the result tables in {out}")
-    return _finish(result, as_json, report, suffix)
+    return _finish(result, as_json, report, suffix, verbose)
 
 
-def profile(wall: str, as_json: bool, units: str | None, reports: list[str], out: str | None, jobs: int | None) -> int:
+def profile(
+    wall: str, as_json: bool, units: str | None, reports: list[str], out: str | None, jobs: int | None, verbose: bool
+) -> int:
     """Design a whole wall from its grades: steps, segments, elevation and takeoff."""
     from mse_opt.cli.progress import long_work
     from mse_opt.files.results.whole_records import whole_record
@@ -97,7 +99,7 @@ def profile(wall: str, as_json: bool, units: str | None, reports: list[str], out
         say(f"Wrote the result tables and the sections in {out}")
     for report, suffix in zip(reports, suffixes, strict=True):
         _write(report, whole_report_bytes(result, suffix))
-    return finish(whole_record(result, out is not None) if as_json else whole_summary(result), result.passes)
+    return finish(whole_record(result, out is not None) if as_json else whole_summary(result, verbose), result.passes)
 
 
 def compare(

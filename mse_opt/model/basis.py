@@ -43,7 +43,9 @@ class Combination:
     inside_earth: float = key("Soil, inside the reinforced mass.", above=0, default=1.0)
     inside_dead: float = key("Dead loads, inside the reinforced mass.", at_least=0, default=1.0)
     inside_traffic: float = key("Live loads, inside the reinforced mass.", at_least=0, default=1.0)
-    inside_live_strips: float = key("Live strip loads there, if more than other live loads.", at_least=0, default=0.0)
+    inside_live_strips: float = key(
+        "Live strip loads inside it, if more than other live loads.", at_least=0, default=0.0
+    )
     nominal_sliding: bool = key("In sliding, permanent surcharges take a factor of 1.", default=False)
     leading: Literal["thrust", "inertia"] = key(
         "Under the seismic method worse-of-two, which acts in full; the other is halved.", default="thrust"
@@ -85,7 +87,7 @@ class Basis:
     strip_cover: Literal["overlap", "full"] = key("A dead strip load's part in pullout cover.")
     footing_active_zone: bool = key("The active zone reaches the heel of a wide strip footing.")
     horizontal_load_at_top: bool = key("A footing's horizontal load tips the block from the footing's own level.")
-    horizontal_load_less_eccentricity: bool = key("That load spreads down from the footing's width less 2e.")
+    horizontal_load_less_eccentricity: bool = key("A footing's horizontal load spreads down from its width less 2e.")
     abutment_depth_from_grade: bool = key("Under an abutment, Kr and F* are read from the top of its backfill.")
     tier_cover: Literal["own-tier", "top-of-wall"] = key("Where pullout cover is measured from in a tiered wall.")
     slope_on_tiers: bool = key("A backslope loads the layers of a tiered wall.")
@@ -95,7 +97,7 @@ class Basis:
     geotextile_scale_factor: float = key("α of a geotextile that gives none.", above=0, at_most=1)
     least_reduction_factor: float = key("Minimum reduction factor for installation and for durability.", at_least=1)
     max_fill_angle: float = key("Maximum friction angle of the reinforced backfill.", "angle", above=0)
-    max_untested_fill_angle: float = key("The same, where the backfill is not tested.", "angle", above=0)
+    max_untested_fill_angle: float = key("Maximum friction angle of backfill that is not tested.", "angle", above=0)
     exempt_top_layers: int = key("Top layers that are exempt from pullout and the minimum Le.", at_least=0, at_most=2)
     exempt_depth: float = key("An exempt layer's tributary height ends within this depth.", "length", at_least=0)
     sum_of_layers: bool = key("Also check the strength of all layers against the sum of their Tmax.")
@@ -129,7 +131,7 @@ class Basis:
         "Maximum e/L in the seismic case, at live load factors of 0 and 1.", above=0, at_most=0.5
     )
     traffic_in_eccentricity: bool = key("Traffic on top of the block counts in the eccentricity.")
-    weight_bearing_factor: Literal["vesic", "meyerhof"] = key("Whose Nγ.")
+    weight_bearing_factor: Literal["vesic", "meyerhof"] = key("Whose bearing factor Nγ is used.")
     bearing_water: Literal["cw-factor", "buoyant-weight"] = key("How a water table lowers the Nγ term.")
     bearing_embedment: bool = key("Bearing includes the term γ Df Nq.")
     bearing_inclination: bool = key("Bearing includes the factors for inclined load.")
@@ -140,13 +142,17 @@ class Basis:
     )
     inertia_share: Literal["equal", "anchored-length"] = key("How the layers share the active zone's inertia.")
     seismic_pullout_ratio: float = key("Share of F* left in the seismic case.", above=0, at_most=1)
-    seismic_connection_ratio: float = key("The same, of a frictional connection's strength.", above=0, at_most=1)
+    seismic_connection_ratio: float = key(
+        "Share of a frictional connection left in the seismic case.", above=0, at_most=1
+    )
     impact: Literal["top-layers", "triangle", "rail", "mash", "none"] = key("How a collision reaches the layers.")
     traffic_covers_overlap: bool = key("Where a collision loads the top layers, traffic presses on a wrap's return.")
-    impact_loads: tuple[float, float] = key("On the top two layers, for rupture.", "force", at_least=0)
-    impact_pullout_loads: tuple[float, float] = key("On the top two layers, for pullout.", "force", at_least=0)
+    impact_loads: tuple[float, float] = key("Collision loads on the top two layers, for rupture.", "force", at_least=0)
+    impact_pullout_loads: tuple[float, float] = key(
+        "Collision loads on the top two layers, for pullout.", "force", at_least=0
+    )
     rail_stress: float = key("Factored stress from the rail at the top of the wall.", "stress", at_least=0)
-    rail_depth: float = key("Depth at which it dies out.", "length", above=0)
+    rail_depth: float = key("Depth at which the rail's stress dies out.", "length", above=0)
     construction_cover: float = key(
         "Depth of backfill that stands for equipment while an abutment is cast.", "length", at_least=0
     )
@@ -155,7 +161,7 @@ class Basis:
     least_tiered_length_ratio: float = key("Minimum L over the total height, under another tier.", at_least=0)
     least_length: float = key("Minimum length.", "length", at_least=0)
     least_anchorage: float = key("Minimum length in the resistant zone, Le, and minimum overlap.", "length", above=0)
-    least_overlap: float = key("Minimum overlap of a wrap, if more than that.", "length", at_least=0)
+    least_overlap: float = key("Minimum overlap of a wrap, if more than the minimum Le.", "length", at_least=0)
     least_embedment: float = key("Minimum embedment.", "length", at_least=0)
     embedment_table: bool = key("Embedment also follows the height and the toe slope.")
     abutment_embedment_ratio: float = key("Minimum embedment over height, under an abutment.", at_least=0, at_most=0.5)
@@ -178,7 +184,7 @@ class Basis:
     global_factors: tuple[float, float] = key(
         "Minimum static global factor of safety: of any wall, and under a structure.", at_least=1, default=(1.3, 1.5)
     )
-    global_seismic_factor: float = key("The same in the seismic case.", at_least=1, default=1.1)
+    global_seismic_factor: float = key("Minimum global factor of safety in the seismic case.", at_least=1, default=1.1)
     global_factored_loads: bool = key(
         "In static global stability, the loads on the ground are factored.", default=False
     )

@@ -24,6 +24,7 @@ from mse_opt.study.processes import job_count
 
 # With fewer cells than this, starting other processes takes longer than they save.
 _WORTH_SHARING = 100
+_NEAR = 10.0
 
 
 def _searched_keys(wall: Wall, space: WallSpace) -> frozenset[str]:
@@ -56,13 +57,20 @@ def _with_joints(wall: Wall, segments: Sequence[Segment]) -> Iterator[Segment]:
         yield replace(segment, takeoff=replace(segment.takeoff, pad_steps=steps, joints=int(joint), costs=costs))
 
 
-def _undesigned(space: WallSpace, cells: Cells, spans: Sequence[range], workers: Workers) -> list[Undesigned]:
+def _undesigned(
+    space: WallSpace, group: str, cells: Cells, spans: Sequence[range], workers: Workers
+) -> list[Undesigned]:
     tasks = []
     for span in _joined(spans, cells):
         own = np.arange(span.start, span.stop)
         by_height = own[np.argsort(cells.highest_pad[own] * space.grid.pad_step - cells.tops[own], kind="stable")]
         tried = dict.fromkeys(by_height[[0, len(own) // 2, -1]].tolist())
-        tasks.append((space, cells.of(span), [(cells.of(range(n, n + 1)), int(cells.highest_pad[n])) for n in tried]))
+        pads = [(cells.of(range(n, n + 1)), int(cells.highest_pad[n])) for n in tried]
+        # About its tallest cell, a length that a segment might have.
+        near = np.flatnonzero(np.abs(cells.starts[own] - cells.starts[by_height[0]]) <= max(_NEAR, cells.min_segment))
+        part = span[int(near[0]) : int(near[-1]) + 1]
+        found = cells.of(span), pads, cells.of(part), int(cells.highest_pad[part.start : part.stop].min())
+        tasks.append((space, group, *found))
     return list(workers.map(whole_notices.why_undesigned, tasks))
 
 
@@ -125,7 +133,9 @@ def design_whole_wall(wall: Wall, jobs: int | None, progress: Callable[[int, int
     results = list(zip((span for span, _ in designed), workers.map(check_segment, tasks), strict=True))
     checked = [each for _, each in results if isinstance(each, CheckedSegment)]
     undesigned = [_failed(wall, cells, span, each) for span, each in results if isinstance(each, StationCheck)]
-    undesigned += _undesigned(space, cells, [span.cells for span in best.spans if span.pad is None], workers)
+    undesigned += _undesigned(
+        space, best.system.group, cells, [span.cells for span in best.spans if span.pad is None], workers
+    )
     segments = tuple(_with_joints(wall, [each.segment for each in checked]))
     runs = _joined([span.cells for span, each in results if isinstance(each, CheckedSegment)], cells)
     value = sum(segment.cost for segment in segments)

@@ -1,26 +1,38 @@
 """What a whole wall's result says in words: its search space, why a stretch has no design, and its notices."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from mse_opt.analysis.notices.not_checked import unchecked_connections
 from mse_opt.analysis.notices.unused_keys import is_not_used
-from mse_opt.analysis.wall_check import products_in_use
+from mse_opt.analysis.wall_check import check, products_in_use
+from mse_opt.mechanics.constants import ROUNDING
 from mse_opt.model.errors import InputError
 from mse_opt.model.results import NotChecked, Outcome
 from mse_opt.model.wall import Wall
 from mse_opt.model.whole_wall.grades import station_label
 from mse_opt.model.whole_wall.whole_results import Differential, Undesigned
 from mse_opt.profile.segments.segment_cuts import RESERVE
-from mse_opt.profile.segments.segment_search import System
+from mse_opt.profile.segments.segment_search import System, nearest_schedule
+from mse_opt.profile.space.course_grid import MainLevels
 from mse_opt.profile.space.pieces import Pieces
-from mse_opt.profile.space.places import by_levels, extreme_places, section_at
+from mse_opt.profile.space.places import Place, by_levels, extreme_places, section_at
 from mse_opt.profile.space.wall_space import WallSpace, problems_of
 from mse_opt.search import exact
+from mse_opt.search.advice import REMEDIES
 from mse_opt.search.space.eligible_products import eligibility_warnings
+from mse_opt.search.space.targets import target
 
-_MOST_SECTIONS = 4
+_FOLLOWING_THE_TOP = (
+    'closer layers to follow the top (search.vertical_spacing.min), or search.margin_on = "strength" if a margin is '
+    "asked for"
+)
+_BY_THE_RULES = (
+    "Its sections pass on their own, but no segment was found that keeps the rules of the whole wall. Try a shorter "
+    "profile.min_segment, profile.continuous = false, or a greater search.max_products or search.max_zones."
+)
 
 
 def described(wall: Wall, space: WallSpace, system: System) -> Iterator[str]:
@@ -63,30 +75,57 @@ def described(wall: Wall, space: WallSpace, system: System) -> Iterator[str]:
         yield f"Global stability: {RESERVE - 1:.1%} is kept in hand wherever a segment's section varies."
 
 
-def why_undesigned(space: WallSpace, pieces: Pieces, pads: Sequence[tuple[Pieces, int]]) -> Undesigned:
-    """`pads` holds some cells of the stretch, the tallest first, each with its highest pad."""
-    start, end, units = float(pieces.station[0, 0]), float(pieces.station[-1, 1]), space.walls[0].units
-    for own, pad in pads[:_MOST_SECTIONS]:
-        places = extreme_places(space, *by_levels(space, own, pad), pad)
-        for place in dict.fromkeys((places[0], places[-1])):
-            section = section_at(space, place)
-            where = f"At {station_label(place.station, units)}, {section.display.text(section.height, 'length')} high"
-            try:
-                if problems := problems_of(section):
-                    raise InputError(problems)
-                proof = exact.optimize(section).search
-            except InputError as error:
-                return Undesigned(start=start, end=end, reason=f"{where}: {replace(error.problems[0], file='')}")
-            assert proof is not None
-            if proof.value is None:
-                reason = " ".join([f"{where}, no layout passes.", *proof.advice])
-                return Undesigned(start=start, end=end, reason=reason, blocking=proof.blocking)
-    reason = (
-        "The sections that were tried there pass on their own, but no segment was found that suits them all. Try a "
-        "shorter profile.min_segment, profile.continuous = false, closer layers (search.vertical_spacing.min) or a "
-        "greater search.max_products."
+def _alone(space: WallSpace, pieces: Pieces, pad: int) -> tuple[str, tuple[str, ...]] | None:
+    """Why a section of one cell has no design even on its own, and the checks that stop it."""
+    places = extreme_places(space, *by_levels(space, pieces, pad), pad)
+    for place in dict.fromkeys((places[0], places[-1])):
+        section = section_at(space, place)
+        try:
+            if problems := problems_of(section):
+                raise InputError(problems)
+            proof = exact.optimize(section).search
+        except InputError as error:
+            return f"{_where(section, place)}: {replace(error.problems[0], file='')}", ()
+        if proof and proof.value is None:
+            return " ".join([f"{_where(section, place)}, no layout passes.", *proof.advice]), proof.blocking
+    return None
+
+
+def _where(section: Wall, place: Place) -> str:
+    return f"At {station_label(place.station, section.units)}, {section.display.text(section.height, 'length')} high"
+
+
+def _together(space: WallSpace, group: str, pieces: Pieces, pad: int) -> tuple[str, tuple[str, ...]] | None:
+    """What stops the one schedule that comes nearest to suiting all the sections of the stretch."""
+    if (schedule := nearest_schedule(space, System(group, MainLevels()), pieces, pad)) is None:
+        return None
+    failures = []
+    for place in extreme_places(space, *by_levels(space, pieces, pad), pad):
+        section = section_at(space, place, schedule)
+        fixed = len(space.courses(group).gaps) == 1
+        for each in check(section).checks if section.layout and section.layout.layers else ():
+            if (share := each.margin / target(section.search, each.check, each.detailing, fixed)) < 1 - ROUNDING:
+                failures.append((share, each, section, place))
+    if not failures:
+        return None
+    _, worst, section, place = min(failures, key=lambda each: each[0])
+    remedy = _FOLLOWING_THE_TOP if worst.check == "spacing" else REMEDIES.get(worst.check)
+    return (
+        f"No one schedule suits every station. {_where(section, place)}, the nearest has a margin of only "
+        f"{math.floor(worst.margin * 1000) / 1000:.3f} in {worst.check.replace('_', ' ')} ({worst.case})."
+        + (f" Try {remedy}." if remedy else "")
+    ), (worst.check,)
+
+
+def why_undesigned(
+    space: WallSpace, group: str, pieces: Pieces, pads: Sequence[tuple[Pieces, int]], part: Pieces, pad: int
+) -> Undesigned:
+    """`pads` holds some cells of the stretch, the tallest first, each with its highest pad. `pad` suits `part`."""
+    found = next(filter(None, (_alone(space, *each) for each in pads)), None) or _together(space, group, part, pad)
+    reason, blocking = found or (_BY_THE_RULES, ())
+    return Undesigned(
+        start=float(pieces.station[0, 0]), end=float(pieces.station[-1, 1]), reason=reason, blocking=blocking
     )
-    return Undesigned(start=start, end=end, reason=reason)
 
 
 def _kind(text: str) -> str:

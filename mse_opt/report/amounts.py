@@ -55,3 +55,9 @@ def rounded(value: float, display: Display, dimension: Dimension) -> str:
 def estimate(value: float, display: Display) -> str:
     """A movement, to no more figures than it is known."""
     return f"{trimmed(display.value(value, 'size'), significant=2)} {unit(display, 'size')}"
+
+
+def gradient(slope: float) -> str | None:
+    """As in "2.5H:1V", if the run is a round number."""
+    run = str(trimmed(1 / math.tan(slope), significant=6))
+    return f"{run}H:1V" if len(run) <= 4 else None

@@ -2,12 +2,14 @@
 
 from typing import TYPE_CHECKING
 
+from mse_opt.analysis.load_chart import chart_rows
 from mse_opt.model.keys import Dimension
 from mse_opt.model.results import LoadChart
 from mse_opt.report import words
 from mse_opt.report.amounts import amount, header
 from mse_opt.report.document import Block, Bullets, Document, Heading, PageBreak, Paragraph, Picture, Row, Table
 from mse_opt.report.parts import basis_tables, input_tables, notices
+from mse_opt.report.parts.title_entries import title_block
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -42,9 +44,9 @@ def chart_document(chart: LoadChart) -> Document:
         return chart_figure(table)
 
     figure = Picture(draw, "Loads with depth below the top of the wall.")
-    blocks: list[Block] = [figure, Heading("What the chart assumes", 2), Bullets(chart.notes)]
+    blocks: list[Block] = [title_block(wall), figure, Heading("What the chart assumes", 2), Bullets(chart.notes)]
     blocks += [*notices.warnings(chart.warnings, 2), Paragraph(words.REVIEW), PageBreak(), Heading("Loads"), table]
-    blocks += [Heading("Inputs"), *input_tables.given(wall), *basis_tables.basis(wall)]
+    blocks += [Heading("Inputs"), *input_tables.given(wall, chart_rows), *basis_tables.basis(wall, chart_rows)]
     return Document(
         title=words.wall_title(wall),
         subtitle=f"Load chart · {notices.basis_line(wall)}",

@@ -134,7 +134,7 @@ class Picture:
 
 @dataclass(frozen=True)
 class PageBreak:
-    """What comes before the first is a front page, whose picture shrinks to keep it to one page."""
+    """What follows starts a new page."""
 
 
 @dataclass(frozen=True)

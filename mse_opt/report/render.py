@@ -26,7 +26,8 @@ def require_format(path: PathLike, kind: Kind) -> str:
     suffix = PurePath(path).suffix.lower()
     if suffix not in FORMATS[kind]:
         cause = f"A {kind} cannot be written as {printable(suffix)}" if suffix else "The name has no extension"
-        raise refusal(printable(str(path), 1000), f"{cause}. End the name with {listed(FORMATS[kind])}.")
+        other = ", or add --sheet" if kind == "table" and suffix in FORMATS["sheet"] else ""
+        raise refusal(printable(str(path), 1000), f"{cause}. End the name with {listed(FORMATS[kind])}{other}.")
     return suffix
 
 

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from mse_opt.analysis import influence
 from mse_opt.model.results import Alternatives, Outcome
 from mse_opt.report import words
 from mse_opt.report.document import Block, Document, Heading, PageBreak, Picture
 from mse_opt.report.parts import (
     basis_tables,
     check_tables,
+    global_stability,
     input_tables,
     limit_states,
     notices,
@@ -17,7 +19,7 @@ from mse_opt.report.parts import (
     summary,
     wedge_table,
 )
-from mse_opt.report.parts.title_block import title_block
+from mse_opt.report.parts.title_entries import title_block
 from mse_opt.report.section.assembly import section_drawing
 
 if TYPE_CHECKING:
@@ -60,14 +62,14 @@ def section_blocks(outcome: Outcome) -> Iterator[Block]:
 def _calculation(outcome: Outcome) -> Iterator[Block]:
     if outcome.checks:
         yield from _layout(outcome)
-    yield from input_tables.inputs(outcome.wall)
-    yield from basis_tables.basis(outcome.wall)
+    yield from input_tables.inputs(outcome.wall, influence.whole_check if outcome.checks else None)
+    yield from basis_tables.basis(outcome.wall, influence.limit_states if outcome.checks else None)
     if outcome.checks:
         yield from limit_states.forces(outcome.wall)
         yield from wedge_table.trial_wedges(outcome.wall)
         yield from limit_states.limit_states(outcome)
     yield from settlement_table.settlement(outcome)
-    yield from limit_states.global_stability(outcome)
+    yield from global_stability.global_stability(outcome)
 
 
 def wall_document(outcome: Outcome, alternatives: Alternatives | None = None) -> Document:

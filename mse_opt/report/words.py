@@ -3,13 +3,14 @@
 import re
 from dataclasses import replace
 
+from mse_opt.files.messages import listed
 from mse_opt.files.walls.wall_export import fingerprint
 from mse_opt.mechanics.constants import ROUNDING
 from mse_opt.model.results import GREATEST_RATIO, Check, Outcome
 from mse_opt.model.settings.title_block import TitleBlock
 from mse_opt.model.version import __version__
 from mse_opt.model.wall import Wall
-from mse_opt.report.amounts import estimate
+from mse_opt.report.amounts import estimate, quantity
 from mse_opt.report.document import Number
 
 REVIEW = (
@@ -151,6 +152,20 @@ def verdict(outcome: Outcome) -> str:
     ratio = f"{ratio_text(check.ratio, check.required)} against {required_cell(check.required)} required"
     return (
         f"{sentence} The {'worst' if failures else 'closest'} is {describe(check, bool(outcome.wall.tiers))}: {ratio}."
+    )
+
+
+def layout_in_brief(outcome: Outcome) -> str:
+    """As in "Reinforcement 14 ft long: 10 layers of GG-I and GG-II"."""
+    wall = outcome.wall
+    layouts = [tier.layout for tier in wall.all_tiers if tier.layout]
+    lengths = listed([quantity(layout.length, wall.display, "length") for layout in layouts], "and")
+    names = list(dict.fromkeys(layer.product for layout in layouts for layer in layout.layers))
+    products = listed(names, "and") if len(names) <= 3 else counted(len(names), "product")
+    where = ", from the lowest tier up" if wall.tiers else " at the pad" if layouts[0].has_short_base else ""
+    return (
+        f"Reinforcement {lengths} long{where}: {counted(sum(len(each.layers) for each in layouts), 'layer')} of "
+        f"{products}."
     )
 
 

@@ -23,7 +23,7 @@ from mse_opt.search.space.eligible_products import eligible_products
 _SECONDS_FOR_TRIALS = 10.0
 _LONGER = "longer reinforcement (search.length.max)"
 _CLOSER = "closer layers (search.vertical_spacing, search.spacings)"
-_REMEDIES = {
+REMEDIES = {
     "sliding": f"{_LONGER}, a stronger foundation or a flatter backslope",
     "layer_sliding": f"{_LONGER}, or a product with a tested sliding_interaction",
     "eccentricity": f"{_LONGER}, or less load behind the wall",
@@ -123,7 +123,7 @@ def _failure(problem: DesignProblem, found: Nearest, name: str) -> str:
     where = f" of tier {worst.tier}" if wall.tiers and name != "global" else ""
     where = (f" in layer {worst.layer}" if worst.layer else "") + where
     length = wall.display.text(found.layouts[worst.tier - 1].length, "length")
-    remedy = "other straps in loads.abutment.layout" if name.startswith("abutment_") else _REMEDIES.get(name)
+    remedy = "other straps in loads.abutment.layout" if name.startswith("abutment_") else REMEDIES.get(name)
     return (
         f"{name.replace('_', ' ').capitalize()} ({worst.case}){where} reaches a margin of only "
         f"{np.floor(worst.margin * 1000) / 1000:.3f} in the nearest layout, {length} long."
@@ -168,7 +168,7 @@ def explain(
         return found.blocking, ("The search did not finish its proof, so some layout may yet pass.", *hints)
     if not found.blocking:
         hints.append(
-            f"The nearest layout fails on a slip surface that was found for another. Try {_REMEDIES['global']}."
+            f"The nearest layout fails on a slip surface that was found for another. Try {REMEDIES['global']}."
         )
     deadline = Deadline(min(_SECONDS_FOR_TRIALS, problem.wall.search.time_limit))
     for change, wider in _wider_searches(problem):

@@ -58,15 +58,21 @@ class CrossSection:
         return [0.0, *(placed.top for placed in self.tiers)]
 
 
-def _front(wall: Wall, embedment: float, with_soil: bool) -> list[XY]:
-    """Without the soil in front, all of it above the pad is cut away. Scour takes what it reaches (GEC 11 7.3)."""
-    top = min(embedment if with_soil else 0.0, embedment - (wall.scour_depth or 0.0))
+def analysed_front(wall: Wall, with_soil: bool) -> float:
+    """The highest ground in front. Without the soil there, all of it above the pad is cut away. Scour takes what it
+    reaches (GEC 11 7.3).
+    """
+    embedment = tier_geometry(wall)[0].embedment
+    return min(embedment if with_soil else 0.0, embedment - (wall.scour_depth or 0.0))
+
+
+def _front(wall: Wall, with_soil: bool) -> list[XY]:
     corners = ground_in_front(wall)
-    return cut_down([(-FAR, corners[0][1]), *corners], top)
+    return cut_down([(-FAR, corners[0][1]), *corners], analysed_front(wall, with_soil))
 
 
 def _outline(wall: Wall, tiers: tuple[TierGeometry, ...], thickness: float, with_soil: bool) -> tuple[Array, Array]:
-    points, last = _front(wall, tiers[0].embedment, with_soil), tiers[-1]
+    points, last = _front(wall, with_soil), tiers[-1]
     for placed in tiers:
         points += [(placed.face - thickness, points[-1][1]), (placed.face - thickness, placed.top)]
     if corners := ground_behind(wall).corners(FAR / 2):

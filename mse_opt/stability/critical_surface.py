@@ -1,5 +1,6 @@
 """A wall's critical slip surface in each case."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from types import SimpleNamespace
 from typing import Any, cast
@@ -79,9 +80,7 @@ def _points(surface: Surface) -> tuple[tuple[float, float], ...]:
     return tuple((each, float(level(surface, each))) for each in corners.tolist())
 
 
-def _critical(of_case: list[Trial]) -> CriticalSurface:
-    searched, everything = of_case[0], search_all(of_case)
-    worst = min(everything, key=lambda minima: minima.least)
+def _critical(searched: Trial, worst: LocalMinima, everything: list[LocalMinima]) -> CriticalSurface:
     surface, found = worst.surfaces[0], worst.factors[0]
     method: str = searched.reinforced.settings.method
     if not found.converged or method == "bishop":
@@ -96,11 +95,19 @@ def _critical(of_case: list[Trial]) -> CriticalSurface:
         radius=float(surface.radius) if surface.circle else None,
         searched=sum(minima.searched for minima in everything),
         unconverged=sum(minima.unconverged for minima in everything),
+        soil_in_front=searched.reinforced.section.in_front is not None,
     )
 
 
-def critical_surfaces(wall: Wall) -> tuple[CriticalSurface, ...]:
+def critical_trials(wall: Wall) -> Iterator[tuple[Trial, LocalMinima, list[LocalMinima]]]:
+    """For each case: the trial with the lowest factor, what it found, and what all of them found."""
     by_case: dict[str, list[Trial]] = {}
     for trial in trials(wall):
         by_case.setdefault(trial.load_case.case, []).append(trial)
-    return tuple(map(_critical, by_case.values()))
+    for of_case in by_case.values():
+        everything = search_all(of_case)
+        yield *min(zip(of_case, everything, strict=True), key=lambda pair: pair[1].least), everything
+
+
+def critical_surfaces(wall: Wall) -> tuple[CriticalSurface, ...]:
+    return tuple(_critical(*each) for each in critical_trials(wall))

@@ -5,9 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
-from mse_opt.analysis.governing import tier_batches
+from mse_opt.analysis.governing import bearing_pressure, tier_batches
 from mse_opt.analysis.wall_check import check
 from mse_opt.checks.product_properties import ProductProperties
 from mse_opt.mechanics.constants import ROUNDING
@@ -122,6 +120,10 @@ def with_strengths(wall: Wall, strengths: Sequence[float]) -> Wall:
     return replace(wall, products=(*products, *wall.products), layout=replace(wall.layout, layers=layers))
 
 
+def passes_with(wall: Wall, strengths: Sequence[float]) -> bool:
+    return _adequate(check(with_strengths(wall, strengths)))
+
+
 def _required(wall: Wall) -> tuple[float, ...] | None:
     """The lowest strengths with which the whole wall was found to pass."""
     assert wall.layout is not None
@@ -134,15 +136,13 @@ def _required(wall: Wall) -> tuple[float, ...] | None:
     for share in _SURPLUS:
         strengths = [need + share * max(has - need, 0) for need, has in zip(needed, named, strict=True)]
         strengths = [up(each, wall.display, "force") for each in strengths]
-        if _adequate(check(with_strengths(wall, strengths))):
+        if passes_with(wall, strengths):
             return tuple(strengths)
     return None
 
 
 def _bearing(wall: Wall, *cases: str) -> float | None:
-    """The greatest of any load combination, which is not always the one that governs."""
-    found = [each for each in tier_batches(wall)[0].of_tier() if each.check == "bearing" and each.case in cases]
-    return up(max(np.asarray(each.demand).item() for each in found), wall.display, "stress") if found else None
+    return up(bearing_pressure(tier_batches(wall)[0], cases), wall.display, "stress") or None
 
 
 def printed(wall: Wall) -> Printed | None:

@@ -61,6 +61,8 @@ def _read(folder: PathLike) -> tuple[Record, list[_Design]]:
 
 def _design(record: Record, wall: Wall | None) -> _Design:
     reasons = {"infeasible": f"no layout passes: {record['blocking']}", "fails": f"fails {record['governing']}"}
+    if "did not finish" in (record["message"] or ""):
+        reasons["infeasible"] = "the search ran out of time before it found a layout"
     if wall and record["status"] == "passes":
         # Nothing was searched, so no margin was asked for.
         wall = replace(wall, search=replace(wall.search, min_margin=1.0))

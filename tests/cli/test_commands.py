@@ -64,9 +64,15 @@ def test_a_failing_wall_exits_1_and_says_so_first(command):
         "Not checked",
         "Global stability",
         "preliminary sizing",
-        "traffic_in_pullout",
     ):
         assert expected in run.out
+
+
+def test_raw_options_and_the_search_space_wait_for_verbose(command):
+    usual, verbose = (command("optimize", CASES / "search-geogrid.toml", *flags).out for flags in ([], ["--verbose"]))
+    for each in ("traffic_in_pullout", "Search space", "Minimum length"):
+        assert each in verbose and each not in usual
+    assert [line.split()[0] for line in usual.splitlines()[1:4]] == ["PASSES", "Optimal:", "Reinforcement"]
 
 
 def test_optimize_writes_tables_and_a_wall_that_stands_alone(command, tmp_path):

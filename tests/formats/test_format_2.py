@@ -161,7 +161,9 @@ def test_the_heuristic_search_keeps_the_rules():
     assert_buildable(found)
 
 
-@pytest.mark.parametrize("path", sorted([*(ROOT / "studies").glob("*.toml"), *ROOT.glob("mse_opt/cli/starters/*")]))
+@pytest.mark.parametrize(
+    "path", sorted([*(ROOT / "studies").glob("*.toml"), *ROOT.glob("mse_opt/cli/starters/*.toml")])
+)
 def test_starters_and_studies_are_of_format_2(path):
     assert tomllib.loads(path.read_text(encoding="utf-8"))["format"] == 2
 

@@ -183,3 +183,21 @@ def test_two_processes_give_the_same_wall_and_tell_their_progress(tmp_path):
     shared = mse_opt.design_profile(wall, jobs=2, progress=lambda done, total: steps.append(done / total))
     assert shared.to_dict() == mse_opt.design_profile(wall, jobs=1).to_dict()
     assert steps == sorted(steps) and len(steps) > 10 and steps[-1] == 1
+
+
+def test_a_margin_is_not_asked_of_rows_that_the_panels_fix(tmp_path):
+    result = designed(tmp_path, [(0, 108, 100), (40, 114, 100)], "panel", QUICK | {"search.min_margin": 1.1})
+    assert result.passes and result.governing.outcome.governing.margin >= 1.1
+
+
+def test_the_check_that_stops_one_schedule_is_named(tmp_path):
+    """Each section could do without a layer so near the top, where a short return pulls out."""
+    changes = QUICK | {
+        "loads.traffic": "600 psf",
+        "search.vertical_spacing.min": "12 in",
+        "search.vertical_spacing.max": "12 in",
+        "search.max_top_depth": "18 in",
+        "search.min_top_depth": "3 in",
+    }
+    result = designed(tmp_path, RAMP, "wrap", changes)
+    assert any("facing.overlap" in each.reason and each.blocking == ("overlap",) for each in result.undesigned)

@@ -10,7 +10,7 @@ import pytest
 
 from mse_opt.analysis.wall_check import check
 from mse_opt.report import words
-from mse_opt.report.document import Table
+from mse_opt.report.document import Document, Number, Row, Table
 from mse_opt.report.notebook import notebook_html
 from mse_opt.report.render import render
 from mse_opt.report.wall_report import wall_document
@@ -38,10 +38,12 @@ def test_the_front_page_holds_the_summary_and_every_page_the_stamp(example, name
     assert all(each.clause in " ".join(rest) for each in outcome.checks)
 
 
-def test_a_table_that_breaks_repeats_its_header(e7):
-    holding = [page for page in pages(wall_document(e7)) if "stress_at" in page or "max_top_depth" in page]
-    assert len(holding) == 2
-    assert all("Options in force, with overrides in bold Key Meaning Value Unit" in page for page in holding)
+def test_a_table_that_breaks_repeats_its_header_and_one_too_wide_goes_in_parts():
+    headers = ["No.", *(f"Column{number}" for number in range(20))]
+    rows = [Row([Number(row), *[Number(1e6 + row)] * 20]) for row in range(100)]
+    found = pages(Document(title="T", blocks=[Table(headers, rows, "Long")]))
+    assert len(found) > 3 and all("No. Column" in page for page in found)
+    assert " ".join(found).count("1,000,099") == 20
 
 
 def test_an_override_is_shown_beside_the_value_that_it_replaces(example):

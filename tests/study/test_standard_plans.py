@@ -194,7 +194,7 @@ def test_any_study_can_be_drawn(study, command, tmp_path, text):
     assert command("plot", tmp_path / "out", "--to", tmp_path / "a.svg", "--x", "wall.batter").status == 2
 
 
-@pytest.mark.parametrize(("name", "count"), [("b504-plan", 38), ("height-fill-slope", 63), ("steel-or-geogrid", 18)])
+@pytest.mark.parametrize(("name", "count"), [("b504-plan", 76), ("height-fill-slope", 63), ("steel-or-geogrid", 18)])
 def test_the_ready_studies_can_be_read(name, count):
     ready = read_study(ROOT / "studies" / f"{name}.toml")
     assert (len(ready), preflight(ready).display.system) == (count, "US")

@@ -58,10 +58,19 @@ class _Given:
 
 
 class Usage:
-    """Calculate on `wall`, then ask for `warnings`. `products` are the names of those to watch as well."""
+    """Calculate on `wall`, then ask for `warnings`. `products` are the names of those to watch as well.
 
-    def __init__(self, wall: Wall, products: Collection[str] = (), read: Collection[str] = ()) -> None:
-        self._given, self.read = wall.given, set(read)
+    `watch` names the keys and tables to watch, in place of those that the file gave.
+    """
+
+    def __init__(
+        self,
+        wall: Wall,
+        products: Collection[str] = (),
+        read: Collection[str] = (),
+        watch: Collection[str] | None = None,
+    ) -> None:
+        self._given, self.read = wall.given if watch is None else dict.fromkeys(watch), set(read)
         self._tree: list[_Given] = []
         places = {names[0]: place for place, names in wall.product_sources.items() if place.startswith("products.")}
         parts: dict[str, object] = {"basis": self._watched(wall.basis, "options", "", self._tree)}

@@ -58,7 +58,7 @@ def is_station(cell: object) -> bool:
 
 
 def grade_columns(cells: Sequence[object], names: Mapping[Side, str | None], system: System) -> dict[Side, Columns]:
-    """Empty unless the row is a header. A line takes the nearest column of stations to its left, if there is one."""
+    """Empty unless the row is a header. A line takes its own stations, or else the nearest to its left."""
     headings = [_heading(at, cell, system) for at, cell in enumerate(cells[: limits.COLUMNS]) if isinstance(cell, str)]
     stations = [each for each in headings if is_station(cells[each.position])]
     others, found = [each for each in headings if each.title and each not in stations], {}
@@ -72,6 +72,13 @@ def grade_columns(cells: Sequence[object], names: Mapping[Side, str | None], sys
             plain = [each for each in others if re.fullmatch(_PLAIN[side], _word(each.title))]
         of_a_road = [each for each in others if name is None and re.fullmatch(_OF_A_ROAD[side], _word(each.title))]
         if fitting := plain or of_a_road:
-            station = next((each for each in reversed(stations) if each.position < fitting[0].position), stations[0])
+            # A column of stations may say whose they are.
+            other = "top" if side == "bottom" else "bottom"
+            own = (
+                [each for each in stations if side in _word(each.title)]
+                or [each for each in stations if other not in _word(each.title)]
+                or stations
+            )
+            station = next((each for each in reversed(own) if each.position < fitting[0].position), own[0])
             found[side] = Columns(station, fitting[0], not plain, tuple(fitting[1:]))
     return found

@@ -95,7 +95,7 @@ class _GradeTable:
         self.points: dict[Side, list[_Point]] = {side: [] for side in names}
         self.titles: dict[Side, str] = {}
         self.columns: dict[Side, Columns] = {}
-        self.width = 0
+        self.width = self._remark_row = 0
         cells = (cell for row in sheet.rows for cell in row[: limits.COLUMNS] if isinstance(cell, str))
         figures = {cell for cell in cells if re.fullmatch(r"-?[\d.,]{1,30} ?\D{0,4}", cell)}
         self.marks = marks_of(figures, "plain" if sheet.delimiter in (",", "") else "unknown")
@@ -113,7 +113,9 @@ class _GradeTable:
         self.reader.finish()
         for side, points in self.points.items():
             if not 2 <= len(points) <= limits.GRADE_POINTS:
-                message = f"The {side} has {len(points):,} points. Give from 2 to {limits.GRADE_POINTS:,}."
+                message = (
+                    f"The number of points on the {side} is {len(points):,}. Give from 2 to {limits.GRADE_POINTS:,}."
+                )
                 raise refusal(self.reader.file, message)
         size = self._station_size()
         lines = {side: self._line(side, size) for side in self.points}
@@ -134,7 +136,7 @@ class _GradeTable:
         elif not self.columns:
             stated = re.search(r"\bunits?\b\W+([a-z .']{1,24})", " ".join(map(cell_text, cells[:20])).lower()[:500])
             self._take_unit(row, stated and unit_size(stated[1], self.reader.system))
-        elif not (self._gives_units(cells) or self._is_remark(cells)):
+        elif not (self._gives_units(row, cells) or self._is_remark(row, cells)):
             if self.sheet.delimiter and not all(map(is_blank, cells[self.width :])):
                 self.reader.refuse(self._place(row), shifted(self.sheet.delimiter))
                 return
@@ -148,6 +150,9 @@ class _GradeTable:
 
     def _header(self, row: int, columns: dict[Side, Columns]) -> None:
         self.columns = columns
+        if any(self.points[side] and self._remark_row > self.points[side][-1].row for side in columns):
+            message = "starts the table again under a new title. Its rows are read as more of the same wall."
+            self.reader.warnings.append(Problem(self._place(row), message))
         for side, each in columns.items():
             title = shown(each.elevation.title)
             if each.rivals:
@@ -160,13 +165,19 @@ class _GradeTable:
                 message = f"The column {title} is taken as the {side} of the wall. Name another in profile.{side}."
                 self.reader.warnings.append(Problem("", message))
 
-    def _gives_units(self, cells: Sequence[object]) -> bool:
+    def _gives_units(self, row: int, cells: Sequence[object]) -> bool:
         """A row of units under the header."""
         headings = [heading for each in self.columns.values() for heading in each[:2] if isinstance(heading, Heading)]
         texts = {each.position: cell_text(_at(cells, each)) for each in headings}
         if any(re.search(r"\d", text) for text in texts.values()):
             return False
         sizes = {at: unit_size(text, self.reader.system) for at, text in texts.items()}
+        for heading in headings if any(sizes.values()) else ():
+            if texts[heading.position] and not sizes[heading.position]:
+                self.reader.refuse(
+                    self._place(row, heading),
+                    f"is {shown(texts[heading.position])}, which is not a known unit. Use ft or m.",
+                )
         for side, each in self.columns.items():
             station, elevation = (
                 one._replace(size=sizes[one.position] or one.size) for one in (each.station, each.elevation)
@@ -174,11 +185,18 @@ class _GradeTable:
             self.columns[side] = each._replace(station=station, elevation=elevation)
         return any(sizes.values())
 
-    def _is_remark(self, cells: Sequence[object]) -> bool:
-        """Words under the stations, such as the foot of a page, and no figure under an elevation."""
-        stations = [cell_text(_at(cells, each.station)) for each in self.columns.values()]
-        elevations = (cell_text(_at(cells, each.elevation)) for each in self.columns.values())
-        return not any(re.match(r"\W{0,2}\d", text) for text in (*stations, *elevations))
+    def _is_remark(self, row: int, cells: Sequence[object]) -> bool:
+        """Words under the stations, such as the foot of a page, and no figure or error under an elevation."""
+        stations, elevations = (
+            [_at(cells, getattr(each, name)) for each in self.columns.values()] for name in ("station", "elevation")
+        )
+        faulty = any(
+            isinstance(cell, MisreadError) or cell_text(cell).startswith("#") for cell in (*stations, *elevations)
+        )
+        placed = any(re.match(r"(?:sta\W*)?\W{0,2}\d", cell_text(cell), re.IGNORECASE) for cell in stations)
+        if remark := not (faulty or placed or any(re.search(r"\d", cell_text(cell)) for cell in elevations)):
+            self._remark_row = row
+        return remark
 
     def _figure(self, row: int, cell: object, heading: Heading, station: bool) -> Figure | None:
         try:
@@ -218,14 +236,14 @@ class _GradeTable:
             self.points[side].append(_Point(row, station, elevation))
 
     def _station_size(self) -> float:
-        """Of the numbers that show no unit. Where all the others agree on one, it is theirs too."""
+        """Of the numbers that show no unit. Where all the others are in feet, or all in metres, so are they."""
         figures = [each for points in self.points.values() for p in points for each in (p.station, p.elevation)]
         stated = {each.size for each in figures if each.size}
         if self.size and stated and all(abs(size / self.size - 1) > 1e-5 for size in stated):
             raise refusal(
                 self.reader.file, "The columns state other units than profile.units or the title does. Keep one."
             )
-        if size := self.size or (next(iter(stated)) if len(stated) == 1 else None):
+        if size := self.size or (next(iter(stated)) if len(stated) == 1 and min(stated) >= FOOT else None):
             self.size = size
         elif not all(each.size for each in figures):
             raise refusal(
@@ -254,6 +272,13 @@ class _GradeTable:
                 f"is at station {here}, before the {before} of row {points[at].row}. List the stations in rising order."
             )
             self.reader.refuse(self._place(points[at + 1].row), message)
+        written = [each for each in points if each.station.digits]
+        if odd := next((each for each in written if each.station.digits != written[0].station.digits), None):
+            message = (
+                f"has {odd.station.digits} digits after its station's plus sign, unlike row {written[0].row}. Write "
+                f"all stations alike."
+            )
+            self.reader.refuse(self._place(odd.row), message)
         line = Line(np.maximum.accumulate(stations), elevations)
         return NamedLine(self.titles[side], float(stations[0]), float(stations[-1]), lambda *_: line)
 

@@ -36,3 +36,4 @@ class CriticalSurface:
     radius: float | None = None
     searched: int = 0
     unconverged: int = 0
+    soil_in_front: bool = False  # of the section in which it was found

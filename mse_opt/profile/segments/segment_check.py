@@ -19,7 +19,7 @@ from mse_opt.search.space.targets import target
 
 # Where an extreme section is this close to its limit of global stability, every foot gets a search of its own.
 _CLOSE = 1.02
-_MOST_REDESIGNS = 6
+_MOST_REDESIGNS, _DEEPER = 6, (1, 2, 4, 8, 12)
 
 
 @dataclass(frozen=True)
@@ -68,10 +68,29 @@ def check_segment(
     origin: float,
     searched: Collection[str],
 ) -> CheckedSegment | StationCheck:
-    """If a section fails, the segment is designed again with it. Returns the failure if that does not help.
-
-    Facing units count from the station `origin`, and `searched` holds the keys that the search read.
+    """If a section fails, the segment is designed again with it, and then on deeper pads. Returns the failure if that
+    does not help. Facing units count from the station `origin`, and `searched` holds the keys that the search read.
     """
+    first = _on_one_pad(space, system, whole, pad, schedule, origin, searched)
+    for lower in (pad - steps for steps in _DEEPER if isinstance(first, StationCheck)):
+        if whole.top.max() - space.grid.elevation(lower) > space.tallest:
+            break
+        if again := design_segment(space, system, whole, lower).schedule:
+            found = _on_one_pad(space, system, whole, lower, again, origin, searched)
+            if isinstance(found, CheckedSegment):
+                return found
+    return first
+
+
+def _on_one_pad(
+    space: WallSpace,
+    system: System,
+    whole: Pieces,
+    pad: int,
+    schedule: Schedule,
+    origin: float,
+    searched: Collection[str],
+) -> CheckedSegment | StationCheck:
     pieces, levels = by_levels(space, whole, pad)
     extremes, between = extreme_places(space, pieces, levels, pad), places_every(space, pieces, levels, pad, FOOT)
     also: list[Place] = []

@@ -17,7 +17,7 @@ from mse_opt.search.coupled import branch_and_bound
 from mse_opt.search.coupled.product_cap import least_with_sets
 from mse_opt.search.coupled.tier_search import TierSearch
 from mse_opt.search.deadline import Deadline
-from mse_opt.search.paths.zones import by_product
+from mse_opt.search.paths.zones import by_product, cheapest_path
 
 # How many lengths, from its own, a segment may use to make do with other products.
 _LONGER = 8
@@ -67,6 +67,18 @@ def design_segment(
         return SegmentDesign(None, np.inf, found.proved and table.exact)
     schedule = schedule_of(found.paths[0].layout, table.wall.height, space.grid.course)
     return SegmentDesign(schedule, found.paths[0].value * float(pieces.width.sum()), found.proved and table.exact)
+
+
+def nearest_schedule(space: WallSpace, system: System, pieces: Pieces, pad: int) -> Schedule | None:
+    """At the longest length, the one that falls least short over all the segment's sections."""
+    if (table := _table(space, system, pieces, pad)) is None:
+        return None
+    longest, own = np.array([len(space.lengths) - 1]), table.space
+    short = sum(np.where(each.present, each.shortfalls(longest, None)[0], 0) for _, each in table.sections)
+    # Ties go to the most layers and the dearest, as the likeliest to be stable.
+    cost = table.costs(longest)[1][0]
+    path = cheapest_path(own.graph, short - 1e-9 * (1 + cost / (cost.max() or 1)), own.options.index, None)
+    return schedule_of(own.layout(int(longest[0]), *path), table.wall.height, space.grid.course) if path else None
 
 
 def costs_with_sets(space: WallSpace, system: System, pieces: Pieces, pad: int, length: float, sets: Array) -> Array:

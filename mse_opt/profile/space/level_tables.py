@@ -14,6 +14,7 @@ from mse_opt.profile.space.wall_space import WallSpace
 from mse_opt.search.space.choice_table import Table
 from mse_opt.search.space.level_graph import Graph, Rules, build_graph
 from mse_opt.search.space.tier_space import Options, Space, ranks_told_apart
+from mse_opt.search.space.usual_choices import courses
 from mse_opt.section.site import Site
 
 # The depth given to a level that a section lacks. Whatever is worked out for it is thrown away.
@@ -118,6 +119,11 @@ class SectionTable(Table):
         super().__init__(Space(Site(section), "", lengths, graph, options, None))
         self.top_limit, self.without = top_limit, {"embedment", *without}
         self.present: Mask = graph.levels.depth > _NOWHERE
+
+    @property
+    def fixed_levels(self) -> bool:
+        """With only one gap allowed, the top alone decides the levels."""
+        return len(courses(self.wall, self.space.family).gaps) == 1
 
     def of_tier(self, lengths: Array) -> Iterator[LimitStateResult]:
         return (each for each in super().of_tier(lengths) if each.check not in self.without)

@@ -26,6 +26,5 @@ def chart_figure(table: Table) -> Figure:
             axes.grid(which="major", color="#aaaaaa")
             axes.grid(which="minor")
             axes.tick_params(which="minor", length=0)
-            axes.tick_params(axis="x", labelsize="small")
         panels[0].set(ylim=(depths[-1], 0), ylabel=str(table.headers[0]))
         return figure

@@ -14,8 +14,7 @@ from mse_opt.report.drawing import FAILING, TYPE_SIZE, WIDTH, Drawing, Pen, ems
 from mse_opt.report.figures.style import sheet
 from mse_opt.report.section.assembly import ROOM
 
-_KEY_TYPE = TYPE_SIZE - 0.5
-_KEY_EMS = 15.5
+_KEY_EMS = 14.4
 _BORDER = 0.04  # inches
 
 
@@ -60,13 +59,14 @@ def _draw(axes: Axes, drawing: Drawing) -> None:
             text.set_bbox({"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 0.5})
 
 
-def section_figure(drawing: Drawing) -> Figure:
+def section_figure(drawing: Drawing, room: float = ROOM) -> Figure:
+    """`room` is the width that the drawing may take, in inches. Its key takes the rest."""
     left, bottom, right, top = drawing.bounds
-    scale = max(drawing.em * 72 / TYPE_SIZE, (right - left) / ROOM)  # metres to an inch
+    scale = max(drawing.em * 72 / TYPE_SIZE, (right - left) / room)  # metres to an inch
     across, up = (right - left) / scale, (top - bottom) / scale
     texts = [_wrapped(pen) for pen in drawing.key]
-    key_height = sum(1.25 * text.count("\n") + 1.6 for text in texts) * _KEY_TYPE / 72
-    height, margin = max(up, key_height) + 2 * _BORDER, (ROOM - across) / 2 + _BORDER
+    key_height = sum(1.25 * text.count("\n") + 1.6 for text in texts) * TYPE_SIZE / 72
+    height, margin = max(up, key_height) + 2 * _BORDER, (room - across) / 2 + _BORDER
     with sheet(height) as figure:
         figure.set_layout_engine("none")
         axes = figure.add_axes((margin / WIDTH, (1 - up / height) / 2, across / WIDTH, up / height))
@@ -74,5 +74,8 @@ def section_figure(drawing: Drawing) -> Figure:
         axes.set_axis_off()
         _draw(axes, drawing)
         samples = [_sample(pen) for pen in drawing.key]
-        axes.legend(samples, texts, loc="center left", bbox_to_anchor=(1, 0.5), fontsize=_KEY_TYPE, borderaxespad=0.8)
+        if samples:
+            axes.legend(
+                samples, texts, loc="center left", bbox_to_anchor=(1, 0.5), fontsize=TYPE_SIZE, borderaxespad=0.8
+            )
         return figure

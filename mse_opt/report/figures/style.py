@@ -39,7 +39,7 @@ _STYLE: dict[Any, Any] = {
 }
 # For scripts that DejaVu Sans lacks, where the computer has them.
 _SPARE_FONTS = ("Microsoft YaHei", "Malgun Gothic", "Nirmala UI", "Arial Unicode MS", "Noto Sans CJK JP")
-_TITLE_BAND = 0.4  # inches
+_TITLE_BAND, _STAMP_BAND = 0.32, 0.2  # inches
 
 
 @cache
@@ -68,19 +68,25 @@ def thousands() -> Formatter:
 
 
 def _add_title(figure: Figure, title: str, stamp: str) -> None:
-    """In a band below, as on a drawing."""
+    """The title goes on top, and the stamp at the foot."""
     width, height = figure.get_size_inches()
-    total = height + _TITLE_BAND
-    band = _TITLE_BAND / total
+    total = height + _TITLE_BAND + _STAMP_BAND
+    foot, share = _STAMP_BAND / total, height / total
     figure.set_size_inches(width, total)
-    if isinstance(engine := figure.get_layout_engine(), ConstrainedLayoutEngine):
-        engine.set(rect=(0, band, 1, 1 - band))
-    else:
+    if isinstance(engine := figure.get_layout_engine(), ConstrainedLayoutEngine) and not figure.subfigs:
+        engine.set(rect=(0, foot, 1, share))
+    elif not figure.subfigs:
         for axes in figure.axes:
             left, bottom, across, up = axes.get_position(original=True).bounds
-            axes.set_position((left, band + bottom * (1 - band), across, up * (1 - band)))
-    figure.text(0.01, 0.55 * band, shortened(title, 11 * width), size=TYPE_SIZE + 1, weight="bold")
-    figure.text(0.01, 0.2 * band, plain(stamp), color="#4d4d4d")
+            axes.set_position((left, foot + bottom * share, across, up * share))
+    look: dict[str, Any] = {"size": TYPE_SIZE + 3, "weight": "bold", "ha": "left"}
+    if figure.subfigs:
+        # Panels take no notice of the room that is left them, but do of these.
+        figure.suptitle(shortened(title, 6 * width), x=0.01, **look)
+        figure.supxlabel(plain(stamp), x=0.01, ha="left", size=TYPE_SIZE, color="#4d4d4d")
+        return
+    figure.text(0.01, 1 - 0.7 * _TITLE_BAND / total, shortened(title, 6 * width), **look)
+    figure.text(0.01, 0.35 * foot, plain(stamp), color="#4d4d4d")
 
 
 def figure_bytes(figure: Figure, suffix: str, title: str = "", stamp: str = "") -> bytes:

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 
+from mse_opt.analysis.influence import Calculation, keys_read
 from mse_opt.model.layout import Layout
 from mse_opt.model.products import Product
 from mse_opt.model.wall import Wall
 from mse_opt.report.amounts import amount, header, quantity, trimmed
-from mse_opt.report.document import Block, Bullets, Cell, Heading, Paragraph, Row, Table
-from mse_opt.report.parts.key_tables import Setting, settings, settings_table
+from mse_opt.report.document import Block, Bullets, Cell, Heading, Number, Paragraph, Row, Table
+from mse_opt.report.input_names import input_name
+from mse_opt.report.parts.key_tables import Setting, settings, settings_table, symbol_cell
 from mse_opt.report.section.wall_shapes import marks, named_layouts
 
 # These have parts of their own, or play none in a check.
-_ELSEWHERE = ("name", "units", "layout", "prices", "search", "explore", "chart", "stability")
+_ELSEWHERE = ("name", "units", "title_block", "layout", "prices", "search", "explore", "chart", "stability")
 _PRODUCTS_ACROSS = 4
 
 
@@ -34,16 +36,22 @@ def _points(wall: Wall) -> Iterator[Table]:
             yield Table(("Point", *(header(name, display, "length") for name in ("Distance", level))), rows, caption)
 
 
-def given(wall: Wall) -> Iterator[Block]:
-    groups: dict[str, list[Setting]] = {}
-    captions = {"soil": "Soils", "loads": "Loads", "stability": "Global stability"}
-    for each in (each for each in wall_settings(wall) if not each.key.startswith("ground.")):
-        groups.setdefault(captions.get(each.key.partition(".")[0], "Geometry and facing"), []).append(each)
-    for caption, found in groups.items():
-        yield settings_table(found, caption)
+def inputs_read(wall: Wall, calculation: Calculation | None) -> list[Setting]:
+    """Those that the file gave, and the defaults that the `calculation` reads, unless they only say "none"."""
+    every = wall_settings(wall)
+    read = keys_read(wall, [each.key for each in every], calculation) if calculation else set()
+    return [each for each in every if each.key in wall.given or (each.key in read and each.value != Number(0))]
+
+
+def given(wall: Wall, calculation: Calculation | None) -> Iterator[Block]:
+    found = [
+        each for each in inputs_read(wall, calculation) if not each.key.startswith(("ground.", "stability.enabled"))
+    ]
+    # The tiers follow the first, whose keys are the wall's own.
+    yield settings_table(sorted(found, key=lambda each: not each.key.startswith(("wall.", "tiers."))), of_parts=True)
     yield from _points(wall)
     if wall.tiers:
-        yield Paragraph("The keys under wall describe tier 1, and those under tiers.1 describe tier 2.", "note")
+        yield Paragraph("The height and the embedment under Geometry are those of tier 1.", "note")
 
 
 def schedule(wall: Wall, name: str, layout: Layout) -> Table:
@@ -77,8 +85,11 @@ def _product_table(wall: Wall, products: Sequence[Product]) -> Table:
     columns = [{(s.key, s.unit): s.value for s in settings(each, wall.display, but=but)} for each in products]
     filled = (key for column in columns for key, value in column.items() if value != "")
     keys = dict.fromkeys((("kind", ""), *filled))
-    rows = [Row((name, unit, *(column.get((name, unit)) for column in columns))) for name, unit in keys]
-    return Table(("Key", "Unit", *(f"{marks(wall)[each.name]}: {each.name}" for each in products)), rows)
+    rows = [
+        Row((input_name(key), symbol_cell(key), unit, *(column.get((key, unit)) for column in columns)))
+        for key, unit in keys
+    ]
+    return Table(("Property", "Symbol", "Unit", *(f"{marks(wall)[each.name]}: {each.name}" for each in products)), rows)
 
 
 def _products(wall: Wall) -> Iterator[Block]:
@@ -95,9 +106,9 @@ def _products(wall: Wall) -> Iterator[Block]:
         yield Bullets([f"Source of {', '.join(letters)}: {source}" for source, letters in sources.items()])
 
 
-def inputs(wall: Wall) -> Iterator[Block]:
+def inputs(wall: Wall, calculation: Calculation | None) -> Iterator[Block]:
     yield Heading("Inputs")
-    yield from given(wall)
+    yield from given(wall, calculation)
     if marks(wall):
         yield Heading("Products", 2)
         yield from _products(wall)

@@ -1,5 +1,6 @@
 """Any dataclass of the model as a flat list of its keys, so that a new key reaches the reports by itself."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, is_dataclass
 from typing import Any
@@ -11,7 +12,9 @@ from mse_opt.model.display import Display
 from mse_opt.model.keys import Dimension
 from mse_opt.model.prices import Price
 from mse_opt.report import amounts
-from mse_opt.report.document import Number, Row, Table, with_unit
+from mse_opt.report.document import Cell, Notation, Number, Row, Table, with_unit
+from mse_opt.report.input_names import input_name, input_symbol, table_name
+from mse_opt.report.parts.worksheet import marked
 
 # An input is printed as it was typed, unless a change of units has given it endless decimals.
 _SIGNIFICANT = 6
@@ -42,6 +45,8 @@ def shown(value: Any, dimension: Dimension, display: Display) -> tuple[Number | 
     if isinstance(value, tuple):
         parts = [shown(item, dimension, display) for item in value]
         return " / ".join(str(part) for part, _ in parts), parts[0][1] if parts else ""
+    if dimension == "slope" and not display.value(value, dimension).is_integer() and (text := amounts.gradient(value)):
+        return f"{text} ({math.degrees(value):.2f}°)", ""
     return amounts.trimmed(display.value(value, dimension), 0, _SIGNIFICANT), amounts.unit(display, dimension)
 
 
@@ -62,6 +67,18 @@ def settings(instance: Any, display: Display, prefix: str = "", but: Collection[
                 yield Setting(place, meaning, *shown(item, entry.key.dimension, display))
 
 
-def settings_table(found: Iterable[Setting], caption: str = "", strong: Collection[str] = ()) -> Table:
-    rows = [Row((each.key, each.meaning, each.value, each.unit), strong=each.key in strong) for each in found]
-    return Table(("Key", "Meaning", "Value", "Unit"), rows, caption)
+def symbol_cell(key: str) -> Notation | None:
+    return Notation(marked(symbol)) if (symbol := input_symbol(key)) else None
+
+
+def settings_table(found: Iterable[Setting], caption: str = "", of_parts: bool = False) -> Table:
+    """By name and symbol. With `of_parts`, a first column says which part of the wall each belongs to."""
+    rows: list[tuple[Cell, ...]] = []
+    last = None
+    for each in found:
+        part = table_name(each.key.rpartition(".")[0])
+        cells = (part if part != last else None, input_name(each.key), symbol_cell(each.key), each.value, each.unit)
+        rows, last = [*rows, cells], part
+    kept = [at for at in range(5) if (at or of_parts) and (at != 2 or any(cells[2] for cells in rows))]
+    headers = ("Of", "Input", "Symbol", "Value", "Unit")
+    return Table([headers[at] for at in kept], [Row([cells[at] for at in kept]) for cells in rows], caption)

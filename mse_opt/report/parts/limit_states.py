@@ -1,22 +1,33 @@
 """The forces on each block, and each limit state worked and tabulated."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
 
-from mse_opt.analysis.worked_checks import applied_forces, worked_checks
-from mse_opt.model.display import Display
+from mse_opt.analysis.worked_checks import AppliedForce, applied_forces, worked_checks
 from mse_opt.model.results import Check, Outcome
-from mse_opt.model.settings.stability import CriticalSurface
 from mse_opt.model.wall import Wall
 from mse_opt.report import words
 from mse_opt.report.amounts import amount, header, rounded, trimmed
-from mse_opt.report.document import Block, Heading, Notation, Paragraph, Row, Table
+from mse_opt.report.document import Block, Heading, Notation, Paragraph, Picture, Row, Table
+from mse_opt.report.drawing import WIDTH
 from mse_opt.report.parts.check_tables import grouped, layer_table
 from mse_opt.report.parts.worksheet import Worksheet, marked
+from mse_opt.report.section.free_body import free_body
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _FORMATS = {
     "LRFD": "Demand and capacity are both factored, and a check passes at a capacity-to-demand ratio (CDR) of 1.",
     "ASD": "Demand and capacity are both nominal, and their ratio is the factor of safety (FS).",
 }
+
+
+def _diagram(wall: Wall, tier: int, acting: Sequence[AppliedForce]) -> "Figure":
+    from mse_opt.report.figures.section_figure import section_figure
+
+    return section_figure(free_body(wall, tier, acting), WIDTH - 0.1)
 
 
 def forces(wall: Wall) -> Iterator[Block]:
@@ -27,6 +38,7 @@ def forces(wall: Wall) -> Iterator[Block]:
         "horizontal force up from the base. Each limit state below shows which forces it counts, and their factors."
     )
     amounts = (header("Force", display, "force"), header("Arm", display, "length"))
+    drawn: list[list[tuple[str, float]]] = []
     for tier, case in dict.fromkeys((force.tier, force.case) for force in found):
         rows = [
             Row(
@@ -44,6 +56,12 @@ def forces(wall: Wall) -> Iterator[Block]:
         ]
         caption = f"Tier {tier}, {case}" if wall.tiers else case.capitalize()
         yield Table(("Symbol", "Meaning", "Direction", *amounts, "Load factor"), rows, caption)
+        own = [force for force in found if (force.tier, force.case) == (tier, case)]
+        # A case with the same forces as the last, such as that of service, needs no diagram of its own.
+        if (acting := [(force.symbol, force.value) for force in own]) not in drawn:
+            drawn.append(acting)
+            note = "N and S are the reaction of the ground under these unfactored forces. Arrows are not to scale."
+            yield Picture(partial(_diagram, wall, tier - 1, own), f"Free-body diagram: {caption.lower()}. {note}")
 
 
 def _part(wall: Wall, check: Check) -> str:
@@ -95,38 +113,6 @@ def limit_states(outcome: Outcome) -> Iterator[Block]:
                 yield from _overturning(outcome, check)
             if check.layer:
                 yield layer_table(wall, layers[check.tier, check.check, check.case], f"{name}: every layer checked")
-
-
-def _surfaces(surfaces: Sequence[CriticalSurface], display: Display) -> Table:
-    """Enough to enter each in another program: a circle's centre and ends, or every corner of a broken line."""
-    rows = []
-    for surface in surfaces:
-        points = [(f"Point {number}", point) for number, point in enumerate(surface.points, 1)]
-        if surface.centre and surface.radius:
-            centre = f"Centre of a circle of radius {rounded(surface.radius, display, 'length')}"
-            points = [(centre, surface.centre), ("Front end", min(surface.points)), ("Back end", max(surface.points))]
-        rows += [Row((surface.case, name, *(amount(v, display, "length") for v in point))) for name, point in points]
-    return Table(("Case", "Point", *(header(name, display, "length") for name in "xy")), rows, "Critical surfaces")
-
-
-def global_stability(outcome: Outcome) -> Iterator[Block]:
-    if not outcome.surfaces:
-        return
-    checks = {check.case: check for check in outcome.checks if check.check == "global"}
-    yield Heading("Global stability")
-    yield Paragraph(
-        "The critical surface of each case is drawn on the section. x runs back from the toe of the lowest tier, and "
-        "y up from its leveling pad. The factor of safety comes from a search, so it has no worked equation."
-    )
-    rows = []
-    for surface in outcome.surfaces:
-        check, counts = checks[surface.case], map(trimmed, (surface.searched, surface.unconverged))
-        verdict = (words.ratio_cell(surface.factor, surface.required), words.required_cell(surface.required))
-        cells = (surface.case, surface.method.capitalize(), check.clause, *counts, *verdict, words.result_word(check))
-        rows.append(Row(cells, fails=not check.passes))
-    headers = ("Case", "Method", "Clause", "Surfaces tried", "Not converged", "Factor of safety", "Required", "Result")
-    yield Table(headers, rows)
-    yield _surfaces(outcome.surfaces, outcome.wall.display)
 
 
 def behaviour(outcome: Outcome) -> Iterator[Block]:

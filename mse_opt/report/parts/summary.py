@@ -41,7 +41,7 @@ def front_page(outcome: Outcome) -> Iterator[Block]:
     table = governing_table(outcome.wall, outcome.checks)
     # The height, in inches, that the lists leave on the page. A section drawn to it keeps its lettering legible.
     advice = outcome.search.advice if outcome.search else ()
-    room = 7.0 - 0.17 * len(table.rows) - 0.2 * len(outcome.not_checked) - 0.3 * len(advice)
+    room = 6.6 - 0.17 * len(table.rows) - 0.2 * len(outcome.not_checked) - 0.3 * len(advice)
     yield from verdict(outcome)
     yield section_picture(outcome, min(max(room, 2.4), 4.6))
     if table.rows:

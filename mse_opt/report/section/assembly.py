@@ -13,20 +13,21 @@ from mse_opt.report.amounts import estimate, quantity
 from mse_opt.report.drawing import FAILING, TYPE_SIZE, XY, Drawing, Pen, ems
 from mse_opt.report.section import load_shapes, soil_shapes, wall_shapes
 from mse_opt.report.section.frame import Frame
+from mse_opt.section.cross_section import analysed_front
 
 # In inches. The key takes the rest of the page's width.
 ROOM = 5.1
-_DIMENSIONS = Pen("MSE-DIMENSIONS", weight=0.35)
+DIMENSIONS = Pen("MSE-DIMENSIONS", weight=0.35)
 _WEDGE = "#6a3d9a"
 _SETTLEMENT = "#8c510a"
 _FITTINGS = 5
 
 
-def _dimension(drawing: Drawing, start: XY, end: XY) -> None:
+def dimension(drawing: Drawing, start: XY, end: XY) -> None:
     tick = 0.25 * drawing.em
-    drawing.add(_DIMENSIONS, start, end)
+    drawing.add(DIMENSIONS, start, end)
     for x, y in (start, end):
-        drawing.add(_DIMENSIONS, (x - tick, y - tick), (x + tick, y + tick))
+        drawing.add(DIMENSIONS, (x - tick, y - tick), (x + tick, y + tick))
 
 
 def _dimensions(drawing: Drawing, frame: Frame) -> None:
@@ -37,10 +38,10 @@ def _dimensions(drawing: Drawing, frame: Frame) -> None:
 
     def upright(name: str, face: float, clear: float, low: float, high: float, at: float) -> None:
         x = face - frame.thickness - clear * em
-        _dimension(drawing, (x, low), (x, high))
+        dimension(drawing, (x, low), (x, high))
         for level in (low, high):
-            drawing.add(_DIMENSIONS, (x - 0.4 * em, level), (face - frame.thickness - 0.5 * em, level))
-        drawing.label(_DIMENSIONS, text(name, high - low), (x - 0.2 * em, at), (-1, 0))
+            drawing.add(DIMENSIONS, (x - 0.4 * em, level), (face - frame.thickness - 0.5 * em, level))
+        drawing.label(DIMENSIONS, text(name, high - low), (x - 0.2 * em, at), (-1, 0))
 
     if embedment := frame.tiers[0].embedment:
         # Below the ground line, unless a toe slope would cut through the lettering.
@@ -50,12 +51,12 @@ def _dimensions(drawing: Drawing, frame: Frame) -> None:
         upright("d", 0, 2.6, 0, embedment, at)
     for index, (lower, upper) in enumerate(pairwise(frame.tiers), 2):
         level, offset = lower.top + 0.6 * em, text(f"D{index}", upper.face - lower.face)
-        _dimension(drawing, (lower.face, level), (upper.face, level))
+        dimension(drawing, (lower.face, level), (upper.face, level))
         clear = upper.face - frame.thickness - 1.5 * em
         if clear - lower.face > ems(offset) * em:
-            drawing.label(_DIMENSIONS, offset, ((lower.face + clear) / 2, level), (0, 1))
+            drawing.label(DIMENSIONS, offset, ((lower.face + clear) / 2, level), (0, 1))
         else:
-            drawing.label(_DIMENSIONS, offset, (min(lower.face, clear), level + 0.2 * em), (-1, 0))
+            drawing.label(DIMENSIONS, offset, (min(lower.face, clear), level + 0.2 * em), (-1, 0))
     for index, (tier, placed) in enumerate(zip(wall.all_tiers, frame.tiers, strict=True)):
         number = str(index + 1) if wall.tiers else ""
         upright(
@@ -63,11 +64,11 @@ def _dimensions(drawing: Drawing, frame: Frame) -> None:
         )
         if tier.layout:
             level, end = -(1.3 + 1.5 * index) * em, placed.face + tier.layout.length
-            _dimension(drawing, (placed.face, level), (end, level))
+            dimension(drawing, (placed.face, level), (end, level))
             for x in (placed.face, end):
-                drawing.add(_DIMENSIONS, (x, level - 0.4 * em), (x, level + 0.7 * em))
+                drawing.add(DIMENSIONS, (x, level - 0.4 * em), (x, level + 0.7 * em))
             cut = f", then a cut of {tier.layout.cut_run:.3g}H:1V" if tier.layout.cut_slope else ""
-            drawing.label(_DIMENSIONS, text(f"L{number}", tier.layout.length) + cut, (end, level), (1, 0), (1, 0))
+            drawing.label(DIMENSIONS, text(f"L{number}", tier.layout.length) + cut, (end, level), (1, 0), (1, 0))
 
 
 def _planes(wall: Wall) -> list[tuple[CriticalWedge, list[XY]]]:
@@ -101,7 +102,7 @@ def _drawn(
     drawing, frame = Drawing(em, "ft" if wall.units == "US" else "m"), Frame(wall, slips + sag, em)
     soil_shapes.draw_soils(drawing, frame)
     wall_shapes.draw_fill(drawing, frame)
-    soil_shapes.draw_surface(drawing, frame)
+    soil_shapes.draw_surface(drawing, frame, [analysed_front(wall, each.soil_in_front) for each in surfaces])
     soil_shapes.draw_water(drawing, frame)
     wall_shapes.draw_facing(drawing, frame)
     _dimensions(drawing, frame)

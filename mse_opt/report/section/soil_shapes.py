@@ -1,5 +1,6 @@
 """The soils of a section, its ground lines and its water table."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from mse_opt.model.soils import CohesiveSoil, Retained, Soil
@@ -11,6 +12,7 @@ from mse_opt.section.ground import cut_down
 from mse_opt.section.strata import water_level
 
 _SURFACE = Pen("MSE-GROUND", weight=0.9)
+_LEFT_OUT_FROM = 1e-3
 _STRATA = ("#c9c2b2", "#dcd7cb", "#b9b3a6")
 
 
@@ -39,9 +41,26 @@ def draw_soils(drawing: Drawing, frame: Frame) -> None:
         drawing.add(pen, *cut_down(profile, max(-stratum.depth, frame.bottom)), *((x, frame.bottom) for x in floor))
 
 
-def draw_surface(drawing: Drawing, frame: Frame) -> None:
+def draw_surface(drawing: Drawing, frame: Frame, analysed: Sequence[float] = ()) -> None:
+    """`analysed` holds, for each slip surface, the highest ground in front that it was found with."""
+    front = frame.front
+    if analysed and (highest := min(analysed)) < max(level for _, level in front) - _LEFT_OUT_FROM:
+        # The surface then comes out on the ground that is drawn, and the rest is only outlined.
+        kept, which = cut_down(front, highest), "" if max(analysed) == highest else " in one case"
+        drawing.add(Pen("MSE-SOIL-LEFT-OUT", weight=0, fill="#ffffff"), *front, *reversed(kept))
+        drawing.add(
+            Pen(
+                "MSE-GROUND-FINISHED",
+                "#777777",
+                0.7,
+                "dashdot",
+                key=f"Ground in front, left out of global stability{which}",
+            ),
+            *front,
+        )
+        front = kept
     benches = ([(lower.face, lower.top), (upper.face, lower.top)] for lower, upper in pairwise(frame.tiers))
-    for line in (frame.front, *benches, frame.behind):
+    for line in (front, *benches, frame.behind):
         drawing.add(_SURFACE, *line)
 
 

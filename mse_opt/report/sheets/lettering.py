@@ -49,6 +49,7 @@ class Grid:
 
     headers: Sequence[str]
     rows: Sequence[Sequence[str]]
+    groups: Sequence[int] = ()  # the columns that start after a heavier rule
 
     @property
     def widths(self) -> list[float]:
@@ -95,5 +96,7 @@ class Grid:
                     canvas.write(cell, (edges[index] + widths[index] / 2, level - ROW + 3), "middle")
             canvas.line(HAIRLINE, (left, below), (edges[-1], below))
             level = below
+        for index in self.groups:
+            canvas.line(RULE, (edges[index], top), (edges[index], level))
         canvas.box(RULE, left, level, edges[-1], top)
         return level

@@ -67,7 +67,8 @@ def _schedule(outcome: Outcome) -> Table:
     )
 
 
-def _checks(outcome: Outcome) -> Table:
+def _checks(outcome: Outcome, verbose: bool) -> Table:
+    """Rules of geometry that pass are listed only if `verbose`."""
     display, governing = outcome.wall.display, outcome.governing
     rows = [
         Row(
@@ -85,6 +86,7 @@ def _checks(outcome: Outcome) -> Table:
             strong=check is governing,
         )
         for check in closest(outcome.checks).values()
+        if verbose or not (check.detailing and check.passes)
     ]
     # "Required" in full would be folded in the middle of a word at 80 columns.
     ratio = words.ratio_name(outcome.wall, *outcome.checks)
@@ -139,32 +141,39 @@ def omissions(outcome: Outcome) -> list[str]:
     return [f"{words.check_name(each.check)}: {each.reason.rstrip('.')}." for each in outcome.not_checked]
 
 
-def _assumptions(wall: Wall) -> Iterator[Block]:
+def _assumptions(wall: Wall, verbose: bool) -> Iterator[Block]:
     names = (
         *_ASSUMPTIONS,
         *(_WITH_SLOPE if wall.backslope or wall.ground.behind else ()),
         *(_WITH_TIERS if wall.tiers else ()),
     )
     options = options_in_force(wall.basis)
-    yield Heading(f"Basis {wall.basis.name} ({wall.basis.design_format})")
-    yield Paragraph("Options: " + ", ".join(f"{name} = {inline(options[name])}" for name in names))
+    yield Heading(f"Basis: {wall.basis.title} ({wall.basis.name})")
+    if verbose:
+        yield Paragraph("Options: " + ", ".join(f"{name} = {inline(options[name])}" for name in names))
     if overrides := wall.basis.overrides:
         changed = ", ".join(f"{name} = {inline(value)}" for name, value in overrides.items())
         yield Paragraph(f"Changed from {wall.basis.shipped}: {changed}")
 
 
-def wall_summary(outcome: Outcome) -> Iterator[Block]:
+def wall_summary(outcome: Outcome, verbose: bool = False) -> Iterator[Block]:
     wall, proof = outcome.wall, outcome.search
     yield Heading(words.wall_title(wall))
     yield Paragraph(words.verdict(outcome), "passes" if outcome.passes else "fails")
     yield from _search(wall, proof) if proof else ()
     if outcome.checks:
+        yield Paragraph(words.layout_in_brief(outcome))
         yield _schedule(outcome)
-        yield from (_checks(outcome), Paragraph(words.RATIOS, "note"), Paragraph(words.overturning(outcome)))
+        rules = "" if verbose else " Rules of geometry are listed if they fail, or with --verbose."
+        yield from (
+            _checks(outcome, verbose),
+            Paragraph(words.RATIOS + rules, "note"),
+            Paragraph(words.overturning(outcome)),
+        )
     yield from _amounts(outcome)
     yield from _families(wall, proof) if proof else ()
-    yield from listed_under("Search space", proof.space if proof else ())
-    yield from _assumptions(wall)
+    yield from listed_under("Search space", proof.space if proof and verbose else ())
+    yield from _assumptions(wall, verbose)
     yield from listed_under("Not checked", omissions(outcome))
     yield from listed_under("Warnings", outcome.warnings)
     yield Heading(words.REVIEW)

@@ -56,7 +56,7 @@ def _settlement_figure(outcome: WholeOutcome) -> "Figure":
 
 
 def _blocks(outcome: WholeOutcome, estimate: Table, workbook: bool) -> Iterator[Block]:
-    from mse_opt.report.parts.title_block import title_block
+    from mse_opt.report.parts.title_entries import title_block
     from mse_opt.report.wall_report import section_blocks
     from mse_opt.report.whole_wall.elevation_sheets import elevation_sheets
 
@@ -115,7 +115,7 @@ def whole_document(outcome: WholeOutcome, workbook: bool = False) -> Document:
     )
 
 
-def whole_summary(outcome: WholeOutcome) -> Iterator[Block]:
+def whole_summary(outcome: WholeOutcome, verbose: bool = False) -> Iterator[Block]:
     from mse_opt.report.terminal.wall_view import listed_under
 
     yield Heading(words.wall_title(outcome.wall))
@@ -123,6 +123,8 @@ def whole_summary(outcome: WholeOutcome) -> Iterator[Block]:
     yield whole_tables.segment_table(outcome, brief=True)
     if outcome.segments:
         yield whole_tables.estimate_table(outcome)
+    yield from [whole_tables.closest_table(outcome)] if verbose and outcome.segments else ()
+    yield from listed_under("Search space", outcome.search.space if verbose else ())
     yield from listed_under("Not checked", list(map(notices.omission, outcome.not_checked)))
     yield from listed_under("Warnings", outcome.warnings)
     yield Heading(words.REVIEW)

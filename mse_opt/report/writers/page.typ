@@ -11,20 +11,24 @@
 #set document(title: data.title, date: none)
 #set text(font: "DejaVu Sans", size: 8pt, lang: "en", ligatures: false)
 #set par(leading: 0.55em, spacing: 0.9em)
-#set sub(typographic: false, size: 0.75em, baseline: 0.2em)
-#set super(typographic: false, size: 0.75em, baseline: -0.4em)
+#set sub(typographic: false, size: 7pt, baseline: 1.9pt)
+#set super(typographic: false, size: 7pt, baseline: -2.8pt)
 #set list(spacing: 0.6em)
 #set page(
   paper: data.paper,
   flipped: data.landscape,
-  margin: (x: 54pt, top: 54pt, bottom: 54pt),
+  // Upright, either paper has room for a figure at its own size.
+  margin: (x: if data.paper == "a4" and not data.landscape { 45.5pt } else { 54pt }, top: 54pt, bottom: 54pt),
   header: context if here().page() > 1 { text(7pt, grey, shortened(data.title, 70)) },
   footer: context text(7pt, grey, grid(
     columns: (1fr, auto), stroke: (top: rule), inset: (top: 4pt),
     pad(right: 2em, data.stamp), [Page #here().page() of #counter(page).final().first()],
   )),
 )
-#show regex("\S{28,}"): word => word.text.clusters().map(box).join()
+// A word that is too long for a line, or for a cell, may break anywhere.
+#let broken(word) = word.text.clusters().map(box).join()
+#show regex("\S{48,}"): broken
+#show table: it => { show regex("\S{28,}"): broken; it }
 #show heading: set block(below: 0.7em)
 #show heading.where(level: 1): it => block(
   width: 100%, above: 1.5em, sticky: true, stroke: (bottom: 0.6pt), inset: (bottom: 3pt), text(11pt, it.body),
@@ -75,15 +79,15 @@
 })
 
 #let calculation(it) = block(breakable: it.steps.len() > 6, {
-  set text(7.5pt)
+  set text(8.3pt)
   set table.cell(breakable: false)
   table(
-    columns: (108pt, 40pt, 1fr, 90pt),
+    columns: (108pt, 44pt, 1fr, 96pt),
     align: (left, right, left, left + bottom),
     stroke: (_, _) => (bottom: rule),
     inset: (x: 1.5pt, y: 0.4em),
     ..it.steps.map(((meaning, symbol, sides, answer, short)) => (
-      text(6.5pt, grey, meaning),
+      text(7pt, grey, meaning),
       spans(symbol),
       sides.map(side => "= " + with-units(spans(side))).join(if short { " " } else { linebreak() }),
       "= " + strong(answer),
@@ -91,8 +95,8 @@
   )
 })
 
-#let picture(it, height: auto) = block(breakable: false, width: 100%, {
-  align(center, image(bytes(it.svg), format: "svg", height: height, fit: "contain", alt: it.caption))
+#let picture(it) = block(breakable: false, width: 100%, {
+  align(center, image(bytes(it.svg), format: "svg", alt: it.caption))
   if it.caption != "" { block(above: 0.5em, text(7pt, grey, it.caption)) }
 })
 
@@ -125,18 +129,6 @@
   if data.subtitle != "" { block(text(grey, data.subtitle)) }
 }
 
-// The front page gives its picture the room that the rest leaves.
-#let front(blocks) = context {
-  let (width, height) = if data.landscape { (page.height, page.width) } else { (page.width, page.height) }
-  let tall(content) = measure(content, width: width - 108pt).height
-  let room = height - 108pt - 24pt - tall(title + blocks.filter(it => it.kind != "Picture").map(shown).join())
-  title
-  for it in blocks {
-    if it.kind == "Picture" and tall(picture(it)) > room { picture(it, height: calc.max(room, 170pt)) } else { shown(it) }
-  }
-}
-
-// Sheets have pages and titles of their own, so a front page ends before them.
-#let end = data.blocks.position(it => it.kind in ("PageBreak", "Sheets"))
-#if end == none { title } else if end > 0 { front(data.blocks.slice(0, end)) }
-#for it in data.blocks.slice(if end == none { 0 } else { end }) { shown(it) }
+// Sheets have titles of their own.
+#if data.blocks.any(it => it.kind != "Sheets") { title }
+#for it in data.blocks { shown(it) }

@@ -2,6 +2,7 @@
 
 import json
 import unicodedata
+from dataclasses import replace
 from importlib.resources import files
 from itertools import zip_longest
 from pathlib import Path
@@ -25,16 +26,17 @@ from mse_opt.report.document import (
     Sheets,
     Table,
 )
+from mse_opt.report.drawing import TYPE_SIZE
 from mse_opt.report.figures.style import figure_bytes
 from mse_opt.report.safe_text import plain
 from mse_opt.report.writers.sheet_svg import to_svg
 
 _FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
 # In points, between the template's margins: upright, then on its side.
-_TEXT_WIDTHS = {"us-letter": (504, 684), "a4": (487, 733)}
+_TEXT_WIDTHS = {"us-letter": (504, 684), "a4": (504, 733)}
 _TABLE_TYPE = 7.5
-# In ems: a letter of bold DejaVu Sans, and the insets of a cell.
-_LETTER, _INSETS = 0.68, 1.1
+# In ems: a letter of bold DejaVu Sans, a narrow one, and the insets of a cell.
+_LETTER, _NARROW, _INSETS = 0.7, 0.42, 1.1
 # The template lets a longer word break anywhere.
 _LONGEST_WORD = 27
 
@@ -44,21 +46,49 @@ def _spans(cell: Cell) -> list[tuple[str, str]]:
 
 
 def _ems(text: str) -> float:
-    return _INSETS + sum(1 if unicodedata.east_asian_width(letter) in "WF" else _LETTER for letter in text)
+    return _INSETS + sum(
+        1 if unicodedata.east_asian_width(letter) in "WF" else _NARROW if letter in ".,[]/il" else _LETTER
+        for letter in text
+    )
 
 
-def _columns(table: Table, room: float) -> tuple[list[float], float]:
-    """Relative widths and the size of type. Text wraps first, and then the type shrinks; a number never wraps."""
+def _widths(table: Table) -> tuple[list[float], list[float]]:
+    """In ems: the least that each column needs, and what it would like. A number never wraps."""
     least, wanted = [], []
     for index, header in enumerate(table.headers):
         texts = [plain(cell) for cell in table.column(index)]
         words = [word for text in (plain(header), *texts) for word in text.split()]
         least.append(max((_ems(word if len(word) <= _LONGEST_WORD else word[:12]) for word in words), default=1))
         wanted.append(max([least[-1], *(min(_ems(text), 45) for text in texts)]))
-    size = min(_TABLE_TYPE, room / sum(least))
+    return least, wanted
+
+
+def _columns(table: Table, room: float) -> tuple[list[float], float]:
+    """Relative widths and the size of type. Text wraps first, and then the type shrinks a little."""
+    least, wanted = _widths(table)
+    size = max(min(_TABLE_TYPE, room / sum(least)), TYPE_SIZE)
     spare, lacking = room / size - sum(least), sum(wanted) - sum(least)
-    share = min(spare / lacking, 1) if lacking else 0
+    share = min(max(spare, 0) / lacking, 1) if lacking else 0
     return [low + share * (high - low) for low, high in zip(least, wanted, strict=True)], size
+
+
+def _narrow_enough(block: Block, room: float) -> list[Block]:
+    """A table that is too wide even in the smallest type goes in parts, each with its first column."""
+    if not isinstance(block, Table):
+        return [block]
+    least, parts = _widths(block)[0], [[0]]
+    for index in range(1, len(least)):
+        if len(parts[-1]) > 1 and TYPE_SIZE * sum(least[each] for each in (*parts[-1], index)) > room:
+            parts.append([0])
+        parts[-1].append(index)
+    return [
+        Table(
+            [block.headers[each] for each in part],
+            [replace(row, cells=[row.cells[each] for each in part]) for row in block.rows],
+            f"{block.caption or 'The same table'}, further columns" if number else block.caption,
+        )
+        for number, part in enumerate(parts)
+    ]
 
 
 def _table(table: Table, room: float) -> dict[str, Any]:
@@ -103,7 +133,8 @@ def _content(block: Block, room: float) -> dict[str, Any]:
 def _blocks(document: Document, room: float) -> list[dict[str, Any]]:
     """The paragraphs that open a part stay on one page with its heading and with what they introduce."""
     found, opening = [], False
-    for block, after in zip_longest(document.blocks, document.blocks[1:]):
+    blocks = [part for block in document.blocks for part in _narrow_enough(block, room)]
+    for block, after in zip_longest(blocks, blocks[1:]):
         opening = isinstance(block, Heading) or (opening and isinstance(block, Paragraph))
         sticky = opening and isinstance(after, Paragraph | Calculation | Table)
         found.append({"kind": type(block).__name__, "sticky": sticky, **_content(block, room)})

@@ -66,9 +66,13 @@ class Table:
             and site.basis.slope_run == "length"
         )
 
+    @property
+    def fixed_levels(self) -> bool:
+        return self.space.graph.fixed
+
     def _goal(self, result: LimitStateResult) -> float:
         """A hair stricter than the final check, so that rounding cannot set the two at odds."""
-        goal = target(self.wall.search, result.check, result.detailing, self.space.graph.fixed)
+        goal = target(self.wall.search, result.check, result.detailing, self.fixed_levels)
         return goal * (1 - ROUNDING / 2)
 
     def of_tier(self, lengths: Array) -> Iterator[LimitStateResult]:

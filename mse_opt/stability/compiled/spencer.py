@@ -15,13 +15,13 @@ from mse_opt.stability.compiled.slices import Slice
 from mse_opt.stability.compiled.surfaces import Surface
 
 _STEPS, _NUDGE, _PRECISION = 14, 1e-6, 1e-8
-_STEEPEST_TILT, _LEAST_TILT = math.radians(65), math.radians(-5)
+STEEPEST_TILT, LEAST_TILT = math.radians(65), math.radians(-5)
 _LEAST_DIVISOR = 0.1
 _THINNEST = 1e-6
 
 
 @compiled
-def _residuals(
+def residuals(
     rules: Rules, surface: Surface, slices: Table[Slice], holds: Table[Hold], share: float, angle: float
 ) -> tuple[float, float, bool]:
     """Of the forces and of the moments, both without dimension, and whether every divisor is sound."""
@@ -57,9 +57,9 @@ def spencer(rules: Rules, surface: Surface, slices: Table[Slice], holds: Table[H
     for piece in slices:
         piece.live *= of_soil(rules, surface, piece, (piece.cohesion, piece.friction), used)[2]
     for _ in range(_STEPS):
-        force, moment, sound = _residuals(rules, surface, slices, holds, share, tilt)
-        a, c, _ = _residuals(rules, surface, slices, holds, share + _NUDGE, tilt)
-        b, d, _ = _residuals(rules, surface, slices, holds, share, tilt + _NUDGE)
+        force, moment, sound = residuals(rules, surface, slices, holds, share, tilt)
+        a, c, _ = residuals(rules, surface, slices, holds, share + _NUDGE, tilt)
+        b, d, _ = residuals(rules, surface, slices, holds, share, tilt + _NUDGE)
         a, b, c, d = a - force, b - force, c - moment, d - moment
         more, turn = (
             _NUDGE * (b * moment - d * force) / (a * d - b * c),
@@ -67,8 +67,8 @@ def spencer(rules: Rules, surface: Surface, slices: Table[Slice], holds: Table[H
         )
         if math.isfinite(more + turn):
             damping = max(abs(more) / (0.3 * share), abs(turn) / 0.25, 1.0)
-            share, tilt = share + more / damping, clip(tilt + turn / damping, -_STEEPEST_TILT, _STEEPEST_TILT)
+            share, tilt = share + more / damping, clip(tilt + turn / damping, -STEEPEST_TILT, STEEPEST_TILT)
         if abs(force) + abs(moment) < _PRECISION:
             # The equations have a second root, at which the slices would drag each other the wrong way.
-            return 1 / share if sound and tilt > _LEAST_TILT else math.nan
+            return 1 / share if sound and tilt > LEAST_TILT else math.nan
     return math.nan

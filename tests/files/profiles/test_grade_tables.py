@@ -36,6 +36,8 @@ def read(folder, data, changes=None, size=FOOT):
         'No.,station_ft,easting,top_ft,bottom_ft,note\n1,"1,200.00",5.1,104.5,100,begin\n2,"1,250.00",7.7,106.5,99,end\n',
         "Station,Top (ft)\n12+00,104.5\n12+50,106.5\n\nStation,Bottom (ft)\n11+50,101\n12+50,99\n",
         "station,top [ft],station,bottom [ft]\n1200,104.5,1150,101\n1250,106.5,1300,98\n",
+        PLAIN + "Sta 12+00,El 104.5,El 100\nSta. 12+50,EL. 106.5,EL. 99\n",
+        "top station,bottom station,top [ft],bottom [ft]\n1200,1150,104.5,101\n1250,1300,106.5,98\n",
         PLAIN + "1150,,101\n1200,104.5,-\n" + PLAIN + "1250,106.5,99\n",
     ],
 )
@@ -58,6 +60,11 @@ def test_a_roads_lines_are_taken_with_a_warning_or_named(tmp_path):
     assert grades == WANTED and any('"Elevation Design" is taken as the top' in each for each in wall.warnings)
     cut = text.replace("Existing", "X").replace("Design", "Y")
     assert read(tmp_path, cut, {"profile.top": "elevation y", "profile.bottom": "Elevation X"})[0] == WANTED
+
+
+def test_a_second_wall_in_the_table_is_warned_of(tmp_path):
+    wall = read(tmp_path, f"Wall A\n{PLAIN}0,4,0\n40,4,0\nWall B\n{PLAIN}200,4,0\n240,4,0")[1]
+    assert any("row 6 starts the table again" in each for each in wall.warnings)
 
 
 def test_the_keys_that_choose_the_grades(tmp_path):
@@ -94,7 +101,7 @@ def test_a_workbook_with_stations_as_a_number_format(tmp_path):
         (PLAIN + "0,4,0\n,4,0\n9,4,0", {}, "row 3, column A is empty"),
         (PLAIN + "0,4,0\n1,200,4,0", {}, "row 3 has more cells than the header"),
         (PLAIN + "0,4,0\n50,1e999,0", {}, "far beyond"),
-        (PLAIN + "0,4,0", {}, "The top has 1 points"),
+        (PLAIN + "0,4,0", {}, "points on the top is 1"),
         (
             PLAIN + "0,4,0\n50,1042,100",
             {},
@@ -108,6 +115,10 @@ def test_a_workbook_with_stations_as_a_number_format(tmp_path):
             'The headings are "station [ft]", "a" and "b". Name the right one in profile.top',
         ),
         ("station [ft],top,TOW,bottom\n0,4,5,0\n50,4,5,0", {}, "could be the top"),
+        (PLAIN + "0,4,0\n#REF!,#REF!,#REF!\n50,4,0", {}, 'row 3, column A is "#REF!"'),
+        ("station,top [mm],bottom [mm]\n0+000,4000,0\n0+050,4000,0", {}, "in feet or in metres"),
+        ("station,top,bottom\nkm,m,m\n0,4,0\n1.9,4,0", {}, 'column A is "km", which is not a known unit'),
+        (PLAIN + "9+90,4,0\n10+005,4,0", {}, "row 3 has 3 digits"),
         ("0,4,0\n50,4,0", {}, "No header was found"),
         (
             PLAIN + "0,4,0\n50,4,0",

@@ -16,7 +16,7 @@ ROOT = Path(__file__).parents[3]
 SHIPPED = [
     path
     for path in (*sorted((ROOT / "studies").glob("*.toml")), ROOT / "mse_opt/cli/starters/study.toml")
-    if isinstance(read_document(path)["wall"], str)
+    if isinstance(read_document(path).get("wall"), str)
 ]
 HEIGHTS = '[vary]\n"wall.height" = ["8 ft", "10 ft"]\n'
 STRIP = """

@@ -10,7 +10,7 @@ from mse_opt.model.version import __version__
 from mse_opt.report import words
 from mse_opt.report.amounts import header
 from mse_opt.report.document import Block, Cell, Document, Heading, Number, Paragraph, Row, Table
-from mse_opt.report.plan_notes import plan_notes, plan_omissions, with_own_conditions
+from mse_opt.report.plan.plan_notes import plan_notes, plan_omissions, with_own_conditions
 from mse_opt.section import geometry
 from mse_opt.study.safe_rounding import decimals, up
 
@@ -139,6 +139,10 @@ def _blocks(plan: StandardPlan) -> Iterator[Block]:
     yield from plan_notes(plan)
 
 
+def plan_stamp(plan: StandardPlan) -> str:
+    return f"mse-opt {__version__} · study {plan.fingerprint}"
+
+
 def plan_document(plan: StandardPlan) -> Document:
     plan = with_own_conditions(plan)
     flat = [
@@ -150,7 +154,7 @@ def plan_document(plan: StandardPlan) -> Document:
     return Document(
         title=plan.name,
         subtitle="Standard plan",
-        stamp=f"mse-opt {__version__} · study {plan.fingerprint}",
+        stamp=plan_stamp(plan),
         blocks=list(_blocks(plan)),
         table=_table(flat),
         landscape=True,

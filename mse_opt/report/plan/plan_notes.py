@@ -1,6 +1,6 @@
 """The conditions under which a standard plan's rows hold."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -48,7 +48,7 @@ def _outcomes(loadings: Iterable[PlanLoading]) -> list[Outcome]:
     return [row.printed.outcome for loading in loadings for row in loading.rows if row.printed]
 
 
-def _grip(wall: Wall) -> Iterator[str]:
+def grip(wall: Wall) -> Iterator[str]:
     site = Site(wall)
     for name in dict.fromkeys(layer.product for layer in (wall.layout.layers if wall.layout else ())):
         if not (product := ProductProperties(wall.product(name), site)).steel:
@@ -100,7 +100,7 @@ def _conditions(loading: PlanLoading) -> Iterator[str]:
         tables.setdefault(table, []).append(f"{name} = {text}")
     for table, values in tables.items():
         yield f"{table}: {', '.join(values)}" if table else ", ".join(values)
-    yield from dict.fromkeys(line for outcome in _outcomes([loading]) for line in _grip(outcome.wall))
+    yield from dict.fromkeys(line for outcome in _outcomes([loading]) for line in grip(outcome.wall))
     if any(outcome.wall.layout and outcome.wall.layout.cut_slope for outcome in _outcomes([loading])):
         yield "The base is truncated. Length is that at the pad, and each layer has its own, out to the cut."
 
@@ -115,20 +115,33 @@ def plan_notes(plan: StandardPlan) -> Iterator[Block]:
     yield from plan_omissions(plan)
 
 
-def plan_omissions(plan: StandardPlan) -> Iterator[Block]:
-    outcomes = _outcomes(plan.loadings)
-    left_out = {
-        f"{words.check_name(each.check)}: "
-        + ("the supplier must give the strength required" if each.check == "connection" else each.reason.rstrip("."))
-        + "."
-        for outcome in outcomes
-        for each in outcome.not_checked
-    }
+def omitted(outcomes: Sequence[Outcome]) -> list[str]:
+    return sorted(
+        {
+            f"{words.check_name(each.check)}: "
+            + (
+                "the supplier must give the strength required"
+                if each.check == "connection"
+                else each.reason.rstrip(".")
+            )
+            + "."
+            for outcome in outcomes
+            for each in outcome.not_checked
+        }
+    )
+
+
+def plan_warnings(outcomes: Sequence[Outcome]) -> list[str]:
     warnings = list(dict.fromkeys(warning for outcome in outcomes for warning in outcome.warnings))
     if len({outcome.wall.facing.overlap for outcome in outcomes}) > 1:
         # Each row then states its own.
-        warnings = [warning for warning in warnings if not warning.startswith("Each wrap returns")]
-    for title, lines in (("Not checked", sorted(left_out)), ("Warnings", warnings)):
+        return [warning for warning in warnings if not warning.startswith("Each wrap returns")]
+    return warnings
+
+
+def plan_omissions(plan: StandardPlan) -> Iterator[Block]:
+    outcomes = _outcomes(plan.loadings)
+    for title, lines in (("Not checked", omitted(outcomes)), ("Warnings", plan_warnings(outcomes))):
         if lines:
             yield Heading(title, 2)
             yield Bullets(lines)
