@@ -1,4 +1,4 @@
-"""The manual's commands and Python examples run, in the order of each page."""
+"""The manual's commands and Python examples run, in the order of each page, and print what the guides quote."""
 
 import importlib.util
 import re
@@ -10,20 +10,27 @@ import pytest
 from reference import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+GUIDES = ("first-wall.md", "standard-plan-guide.md", "study-guide.md")
 
 
-def blocks(page):
-    return re.findall(r"^```(sh|python|toml)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+def blocks(page, languages="sh|python|toml"):
+    return re.findall(rf"^```({languages})\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+
+
+def lines(text):
+    """Without their spacing, and without the dots that stand for lines left out."""
+    return {" ".join(line.split()) for line in text.splitlines()} - {"", "..."}
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
-def test_examples(page, command, tmp_path, monkeypatch):
+def test_examples(page, command, tmp_path, monkeypatch, capsys):
     shutil.copytree(ROOT / "studies", tmp_path / "studies")
     monkeypatch.chdir(tmp_path)
-    names = {}
+    names, printed = {}, ""
     for language, text in blocks(page):
         if language == "python":
             exec(text, names)
+            printed += capsys.readouterr().out
         elif language == "toml":
             assert tomllib.loads(text)
             if file := re.match(r"# (\S+\.toml)\n", text):
@@ -34,8 +41,15 @@ def test_examples(page, command, tmp_path, monkeypatch):
             ):
                 run = command(*shlex.split(arguments))
                 assert run.status == 0, f"{arguments}\n{run.out}{run.err}"
+                printed += run.out
                 if target:
                     (tmp_path / target).write_text(run.out, encoding="utf-8")
+    if page.name in GUIDES:
+        quoted = lines("".join(text for _, text in blocks(page, "text")))
+        assert quoted
+        assert quoted - lines(printed) == set()
+        for figure in re.findall(r"\]\((\S+\.svg)\)", page.read_text(encoding="utf-8")):
+            assert (tmp_path / figure).exists(), f"No command of the guide draws {figure}"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
