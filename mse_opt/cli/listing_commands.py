@@ -4,7 +4,7 @@ from pathlib import Path
 
 from mse_opt.cli.output import finish
 
-_STARTERS = Path(__file__).parent / "starters"
+STARTERS = Path(__file__).parent / "starters"
 
 
 def example(name: str) -> int:
@@ -12,7 +12,7 @@ def example(name: str) -> int:
     from mse_opt.files.messages import listed, shown
     from mse_opt.model.errors import refusal
 
-    starters = {path.stem: path for path in sorted(_STARTERS.glob("*.*"))}
+    starters = {path.stem: path for path in sorted(STARTERS.glob("*.*"))}
     if name.lower() not in starters:
         raise refusal("", f"There is no example {shown(name)}. Choose {listed(starters)}.")
     return finish(starters[name.lower()].read_text(encoding="utf-8"))

@@ -10,7 +10,7 @@ from argparse import ArgumentParser
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
-from mse_opt.cli import listing_commands, study_commands, wall_commands
+from mse_opt.cli import listing_commands, serve_command, study_commands, wall_commands
 from mse_opt.cli.output import BAD_INPUT, BROKEN, INTERRUPTED, say
 from mse_opt.model.errors import ClusterError, InputError
 from mse_opt.model.version import __version__
@@ -18,6 +18,7 @@ from mse_opt.report.terminal.encoding import tolerate
 
 _ARGUMENTS: dict[str, dict[str, Any]] = {
     "wall": {"metavar": "WALL", "help": "a wall file"},
+    "start": {"metavar": "WALL", "nargs": "?", "help": "a wall file to open; default: a block wall"},
     "study": {"metavar": "STUDY", "help": "a study file"},
     "folder": {"metavar": "DIR", "help": "the folder of a study's results"},
     "name": {
@@ -43,7 +44,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
         "default": [],
         "help": "write a report: .pdf, .html, .md, .xlsx, .csv, .svg or .dxf; may be given again",
     },
-    "--out": {"metavar": "DIR", "help": "a folder for the results; a study resumes there"},
+    "--out": {"metavar": "DIR", "help": "a folder for the result tables"},
     "--basis": {"metavar": "NAME", "action": "append", "default": [], "help": "a basis or a basis file; default: all"},
     "--option": {"metavar": "KEY=VALUE", "action": "append", "default": [], "help": "add a column with this changed"},
     "--against": {
@@ -64,10 +65,13 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     },
     "--by": {"metavar": "KEY", "help": "the varied key up the side of the map"},
     "--sheet": {"action": "store_true", "help": "one 11 × 17 in or A3 sheet for each loading: .pdf, .dxf or .svg"},
-    "--verbose": {"action": "store_true", "help": "also print every check, the search space and the main options"},
+    "--port": {"metavar": "N", "type": int, "default": 0, "help": "the port on this computer; default: a free one"},
+    "--no-browser": {"action": "store_true", "help": "only print the page's address"},
+    "--verbose": {"action": "store_true", "help": "also print every check, the main options and any search space"},
 }
 # A flag in brackets may be left out.
 _COMMANDS: dict[Callable[..., int], str] = {
+    serve_command.serve: "start [--port] [--no-browser]",
     listing_commands.example: "name",
     wall_commands.check: "wall [--json] [--units] [--report] [--verbose]",
     wall_commands.optimize: "wall [--json] [--units] [--report] [--out] [--verbose]",
@@ -88,7 +92,10 @@ def _parser() -> ArgumentParser:
     # An abbreviation that worked today could clash with a flag added later.
     parser = ArgumentParser(
         "mse-opt",
-        description="Check and optimise mechanically stabilized earth walls. Start with: mse-opt example > wall.toml",
+        description=(
+            "Check and optimise mechanically stabilized earth walls. Start with: mse-opt serve, or: mse-opt example > "
+            "wall.toml"
+        ),
         epilog="Exit status: 0 adequate, 1 the wall fails or no layout passes, 2 bad input, 3 an internal fault.",
         allow_abbrev=False,
     )

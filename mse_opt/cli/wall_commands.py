@@ -23,6 +23,7 @@ def _format(report: str | None, kind: "Kind", file: str) -> str:
     """Refuses a report that could not be written, or that would replace an input, before any work is done."""
     if report is None:
         return ""
+    from mse_opt.files.named_files import named_file
     from mse_opt.files.reading import read_document
     from mse_opt.report.render import require_format
 
@@ -32,7 +33,7 @@ def _format(report: str | None, kind: "Kind", file: str) -> str:
         *(catalogs if isinstance(catalogs, list) else []),
         *([profile.get("file")] if isinstance(profile, dict) else []),
     ]
-    require_distinct(report, file, *(str(Path(file).parent / str(name).replace("\\", "/")) for name in names))
+    require_distinct(report, file, *(str(named_file(Path(file).parent, str(name), file, "")) for name in names))
     return require_format(report, kind)
 
 

@@ -74,6 +74,7 @@ class Drawing:
     unit: Literal["ft", "m"]
     shapes: list[Shape] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    measures: dict[str, tuple[XY, XY]] = field(default_factory=dict)  # what each dotted key measures; not drawn
 
     def add(self, pen: Pen, *points: XY) -> None:
         self.shapes.append(Shape(pen, points))

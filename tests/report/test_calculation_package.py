@@ -48,7 +48,8 @@ def test_inputs_go_by_name_and_symbol_and_only_where_they_count():
 
 @pytest.mark.parametrize("name", ["gec11-e5", "penndot-1", "penndot-3"])
 def test_an_inputs_symbol_is_that_of_the_calculations(name):
-    wall = mse_opt.load(ROOT / "studies" / f"{name}.toml")
+    # A higher angle may be capped by the basis.
+    wall = mse_opt.load(ROOT / "studies" / f"{name}.toml", {"soil.reinforced.friction_angle": 34})
     lines = [line.result for each in worked_checks(wall) for line in each.lines if line.formula is None]
     named = [
         (each, found)

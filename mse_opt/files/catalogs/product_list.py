@@ -13,6 +13,7 @@ from mse_opt.files.catalogs.product_rules import read_product
 from mse_opt.files.keys.declarations import Entry, shape_of
 from mse_opt.files.keys.model_reader import Reader
 from mse_opt.files.messages import shown, suggestion
+from mse_opt.files.named_files import named_file
 from mse_opt.model.errors import InputError, Problem
 from mse_opt.model.keys import Key
 from mse_opt.model.products import Product
@@ -70,7 +71,7 @@ def read_products(document: Mapping[str, Any], folder: Path, reader: Reader) -> 
 def _catalog(name: str, folder: Path, at: Problem) -> Catalog:
     if name in shipped_catalogs():
         return read_catalog(name)
-    path = folder / name.replace("\\", "/")
+    path = named_file(folder, name, at.file, at.place)
     if not name or not os.path.exists(path):  # noqa: PTH110 (Path.exists can raise)
         advice = suggestion(name, shipped_catalogs())
         message = f"is {shown(name)}, which is neither a shipped catalog nor a file, counting from this file's folder."

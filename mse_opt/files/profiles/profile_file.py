@@ -7,6 +7,7 @@ import numpy as np
 from mse_opt.files import limits
 from mse_opt.files.keys.model_reader import Reader
 from mse_opt.files.messages import MisreadError, printable, shown
+from mse_opt.files.named_files import named_file
 from mse_opt.files.profiles.grade_columns import SIDES, Side
 from mse_opt.files.profiles.stations import NamedLine, Surveyed, figure, level_named, unit_size, within_reach
 from mse_opt.files.reading import read_bytes
@@ -109,7 +110,7 @@ def _require_wall(grades: Grades, profile: Profile, path: Path, system: System) 
 
 def read_grades(profile: Profile, folder: Path, wall: Reader) -> tuple[Grades, float, str]:
     """The grades, the metres in one unit of the survey's stations, and their source in words."""
-    path = folder / profile.file.replace("\\", "/")
+    path = named_file(folder, profile.file, wall.file, "profile.file")
     reader = Reader(str(path), wall.system)
     found = _surveyed(profile, path, wall, reader)
     start, end = _extent(profile, found, path, wall)

@@ -11,6 +11,7 @@ from mse_opt.files import limits
 from mse_opt.files.keys.dotted_keys import dotted_key, key_parts
 from mse_opt.files.keys.model_reader import Reader
 from mse_opt.files.messages import MisreadError, printable, shown
+from mse_opt.files.named_files import named_file
 from mse_opt.files.reading import PathLike, read_document
 from mse_opt.files.studies.case_table import key_meaning, read_cases
 from mse_opt.files.studies.ranges import Span, is_range, read_span
@@ -50,7 +51,7 @@ def read_study(path: PathLike) -> Study:
     for name, given in (("wall", settings.wall), ("cases", settings.cases)):
         if given == "" and isinstance(document.get(name), str):
             reader.refuse(name, "is empty. Name a file, counting from this file's folder.")
-    wall_file, wall = folder / settings.wall.replace("\\", "/"), {}
+    wall_file, wall = named_file(folder, settings.wall, file, "wall"), {}
     try:
         wall = read_document(wall_file) if settings.wall else {}
     except InputError as error:
@@ -67,7 +68,9 @@ def read_study(path: PathLike) -> Study:
     warnings: tuple[str, ...] = ()
     if settings.cases:
         try:
-            rows = read_cases(folder / settings.cases.replace("\\", "/"), count if count <= limits.CASE_ROWS else 1)
+            rows = read_cases(
+                named_file(folder, settings.cases, file, "cases"), count if count <= limits.CASE_ROWS else 1
+            )
         except InputError as error:
             reader.problems += error.problems
         else:

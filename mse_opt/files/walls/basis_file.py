@@ -14,6 +14,7 @@ from mse_opt.files.keys.declarations import entries, joined
 from mse_opt.files.keys.dotted_keys import copied, dotted_key, merged
 from mse_opt.files.keys.model_reader import Reader
 from mse_opt.files.messages import listed, shown, suggestion
+from mse_opt.files.named_files import named_file
 from mse_opt.files.reading import parse_toml, read_bytes, read_document
 from mse_opt.files.walls.basis_rules import FACTOR_TABLES, check_basis
 from mse_opt.model.basis import Basis
@@ -69,7 +70,7 @@ def read_basis(
         raise refusal(file, f"is {shown(name)}, which is not a name. Write one such as {shown(DEFAULT_BASIS)}.", place)
     if name.strip().lower() in shipped_bases():
         return shipped_basis(name.strip().lower(), format)
-    path = folder / name.replace("\\", "/")
+    path = named_file(folder, name, file, place)
     if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file can raise)
         advice = suggestion(name, shipped_bases())
         if _NINTH_EDITION.fullmatch(name.strip()):

@@ -11,13 +11,16 @@ from mse_opt.report import words
 from mse_opt.report.amounts import amount, header, rounded, trimmed
 from mse_opt.report.document import Block, Heading, Notation, Paragraph, Picture, Row, Table
 from mse_opt.report.drawing import WIDTH
-from mse_opt.report.parts.check_tables import grouped, layer_table
+from mse_opt.report.parts.check_tables import governing_table, grouped, layer_table
+from mse_opt.report.parts.global_stability import global_stability
+from mse_opt.report.parts.settlement_table import settlement
 from mse_opt.report.parts.worksheet import Worksheet, marked
 from mse_opt.report.section.free_body import free_body
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_WORKED_APART = {"global": global_stability, "settlement": settlement}
 _FORMATS = {
     "LRFD": "Demand and capacity are both factored, and a check passes at a capacity-to-demand ratio (CDR) of 1.",
     "ASD": "Demand and capacity are both nominal, and their ratio is the factor of safety (FS).",
@@ -113,6 +116,25 @@ def limit_states(outcome: Outcome) -> Iterator[Block]:
                 yield from _overturning(outcome, check)
             if check.layer:
                 yield layer_table(wall, layers[check.tier, check.check, check.case], f"{name}: every layer checked")
+
+
+def one_limit_state(outcome: Outcome, name: str) -> Iterator[Block]:
+    """In each of its cases and tiers, the lowest margin first. Each is worked in full, to be read on its own."""
+    wall, checks = outcome.wall, [check for check in outcome.checks if check.check == name]
+    found = [working for working in worked_checks(wall) if working.check.check == name] if checks else []
+    for working in sorted(found, key=lambda each: each.check.margin):
+        check = working.check
+        yield Heading(f"{f'Tier {check.tier}, ' * bool(wall.tiers)}{check.case}".capitalize(), 2)
+        yield from (Paragraph(_scope(check)), *Worksheet(wall).blocks(working, ""))
+        if check.layer:
+            alike = [each for each in checks if (each.tier, each.case) == (check.tier, check.case)]
+            yield layer_table(wall, alike, "Every layer checked")
+    if checks and not found:
+        yield governing_table(wall, checks)
+    if name in _WORKED_APART:
+        yield from (
+            block for block in _WORKED_APART[name](outcome) if not (isinstance(block, Heading) and block.level == 1)
+        )
 
 
 def behaviour(outcome: Outcome) -> Iterator[Block]:

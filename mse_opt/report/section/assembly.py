@@ -13,6 +13,7 @@ from mse_opt.report.amounts import estimate, quantity
 from mse_opt.report.drawing import FAILING, TYPE_SIZE, XY, Drawing, Pen, ems
 from mse_opt.report.section import load_shapes, soil_shapes, wall_shapes
 from mse_opt.report.section.frame import Frame
+from mse_opt.report.section.measures import other_measures
 from mse_opt.section.cross_section import analysed_front
 
 # In inches. The key takes the rest of the page's width.
@@ -23,7 +24,9 @@ _SETTLEMENT = "#8c510a"
 _FITTINGS = 5
 
 
-def dimension(drawing: Drawing, start: XY, end: XY) -> None:
+def dimension(drawing: Drawing, start: XY, end: XY, key: str = "") -> None:
+    if key:
+        drawing.measures[key] = start, end
     tick = 0.25 * drawing.em
     drawing.add(DIMENSIONS, start, end)
     for x, y in (start, end):
@@ -36,9 +39,9 @@ def _dimensions(drawing: Drawing, frame: Frame) -> None:
     def text(name: str, length: float) -> str:
         return f"{name} = {quantity(length, wall.display, 'length')}"
 
-    def upright(name: str, face: float, clear: float, low: float, high: float, at: float) -> None:
+    def upright(key: str, name: str, face: float, clear: float, low: float, high: float, at: float) -> None:
         x = face - frame.thickness - clear * em
-        dimension(drawing, (x, low), (x, high))
+        dimension(drawing, (x, low), (x, high), key)
         for level in (low, high):
             drawing.add(DIMENSIONS, (x - 0.4 * em, level), (face - frame.thickness - 0.5 * em, level))
         drawing.label(DIMENSIONS, text(name, high - low), (x - 0.2 * em, at), (-1, 0))
@@ -48,10 +51,10 @@ def _dimensions(drawing: Drawing, frame: Frame) -> None:
         at = (
             embedment + 0.8 * em if len(frame.front) > 2 or wall.toe_slope else min(embedment / 2, embedment - 0.8 * em)
         )
-        upright("d", 0, 2.6, 0, embedment, at)
+        upright("wall.embedment", "d", 0, 2.6, 0, embedment, at)
     for index, (lower, upper) in enumerate(pairwise(frame.tiers), 2):
         level, offset = lower.top + 0.6 * em, text(f"D{index}", upper.face - lower.face)
-        dimension(drawing, (lower.face, level), (upper.face, level))
+        dimension(drawing, (lower.face, level), (upper.face, level), f"tiers.{index - 1}.offset")
         clear = upper.face - frame.thickness - 1.5 * em
         if clear - lower.face > ems(offset) * em:
             drawing.label(DIMENSIONS, offset, ((lower.face + clear) / 2, level), (0, 1))
@@ -59,12 +62,19 @@ def _dimensions(drawing: Drawing, frame: Frame) -> None:
             drawing.label(DIMENSIONS, offset, (min(lower.face, clear), level + 0.2 * em), (-1, 0))
     for index, (tier, placed) in enumerate(zip(wall.all_tiers, frame.tiers, strict=True)):
         number = str(index + 1) if wall.tiers else ""
+        table = f"tiers.{index}." if index else ""
         upright(
-            f"H{number}", placed.face, 1.3, placed.base, placed.top, (placed.base + placed.embedment + placed.top) / 2
+            f"{table or 'wall.'}height",
+            f"H{number}",
+            placed.face,
+            1.3,
+            placed.base,
+            placed.top,
+            (placed.base + placed.embedment + placed.top) / 2,
         )
         if tier.layout:
             level, end = -(1.3 + 1.5 * index) * em, placed.face + tier.layout.length
-            dimension(drawing, (placed.face, level), (end, level))
+            dimension(drawing, (placed.face, level), (end, level), f"{table}layout.length")
             for x in (placed.face, end):
                 drawing.add(DIMENSIONS, (x, level - 0.4 * em), (x, level + 0.7 * em))
             cut = f", then a cut of {tier.layout.cut_run:.3g}H:1V" if tier.layout.cut_slope else ""
@@ -106,6 +116,7 @@ def _drawn(
     soil_shapes.draw_water(drawing, frame)
     wall_shapes.draw_facing(drawing, frame)
     _dimensions(drawing, frame)
+    drawing.measures |= other_measures(frame, em)
     wall_shapes.draw_layers(drawing, frame)
     load_shapes.draw_loads(drawing, frame)
     if settlement:

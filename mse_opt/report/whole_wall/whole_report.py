@@ -24,7 +24,7 @@ _MEASURED = (
 )
 
 
-def _verdict(outcome: WholeOutcome) -> Iterator[Block]:
+def whole_verdict(outcome: WholeOutcome) -> Iterator[Block]:
     yield Paragraph(whole_words.verdict(outcome), "passes" if outcome.passes else "fails")
     yield from map(Paragraph, whole_words.proof(outcome))
     if outcome.differential:
@@ -63,7 +63,7 @@ def _blocks(outcome: WholeOutcome, estimate: Table, workbook: bool) -> Iterator[
     wall = outcome.wall
     assert wall.survey is not None
     yield title_block(wall)
-    yield from _verdict(outcome)
+    yield from whole_verdict(outcome)
     if outcome.segments:
         yield from (estimate, Paragraph(_MEASURED, "note"), *notices.price_notice(wall))
     yield Heading("Not checked", 2)
@@ -119,7 +119,7 @@ def whole_summary(outcome: WholeOutcome, verbose: bool = False) -> Iterator[Bloc
     from mse_opt.report.terminal.wall_view import listed_under
 
     yield Heading(words.wall_title(outcome.wall))
-    yield from _verdict(outcome)
+    yield from whole_verdict(outcome)
     yield whole_tables.segment_table(outcome, brief=True)
     if outcome.segments:
         yield whole_tables.estimate_table(outcome)

@@ -90,6 +90,11 @@ def _block(block: Block) -> str:
     return '<hr class="page-break">'
 
 
+def blocks_html(blocks: Iterable[Block]) -> str:
+    """For a page that has the styles of page.css."""
+    return "\n".join(map(_block, blocks))
+
+
 def to_fragment(document: Document) -> str:
     """For a page that is not ours: every rule of its styles applies only inside it."""
     styles = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
