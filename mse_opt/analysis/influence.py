@@ -13,6 +13,8 @@ from mse_opt.model.wall import Wall
 
 Calculation = Callable[[Wall], object]
 _NUDGE = 1.03
+# Tried in place of zero: one of the size of a factor or a length, and one of a force or a weight in SI units.
+_FOR_ZERO = (0.5, 1e4)
 
 
 def limit_states(wall: Wall) -> object:
@@ -23,13 +25,18 @@ def limit_states(wall: Wall) -> object:
     ]
 
 
-def whole_check(wall: Wall) -> None:
-    limit_states(wall)
-    takeoff(wall)
+def stability_model(wall: Wall) -> None:
+    """All that global stability takes from the wall, without its search."""
     if wall.stability_in_force:
         from mse_opt.stability.critical_surface import trials
 
         trials(wall)
+
+
+def whole_check(wall: Wall) -> None:
+    limit_states(wall)
+    takeoff(wall)
+    stability_model(wall)
 
 
 def keys_read(wall: Wall, keys: Collection[str], calculation: Calculation) -> set[str]:
@@ -47,10 +54,10 @@ def _others(value: Any, choices: tuple[Any, ...]) -> Iterator[Any]:
         yield not value
     elif isinstance(value, int):
         yield value - 1 if value else 1
-    elif isinstance(value, float) and value:
-        yield value * _NUDGE
+    elif isinstance(value, float):
+        yield from (value * _NUDGE,) if value else _FOR_ZERO
     elif isinstance(value, tuple) and value and isinstance(value[0], float):
-        yield tuple(each * _NUDGE for each in value)
+        yield tuple(each * _NUDGE or _FOR_ZERO[0] for each in value)
 
 
 class Influence:

@@ -76,9 +76,9 @@ def _resistance_factors(wall: Wall, tried: Influence) -> Table:
 
 def _assumptions(wall: Wall, tried: Influence, in_stability: bool) -> Table:
     options = list(settings(wall.basis, wall.display, but=(*_TABULATED, *_UNLISTED)))
-    # A search for slip surfaces is too slow to try each, so its own options count if they are read.
-    keys = [f"options.{each.key}" for each in options if "global" in each.key and in_stability]
-    read = influence.keys_read(wall, keys, influence.whole_check) if keys else set()
+    # A search for slip surfaces is too slow to try each, so an option counts if global stability reads it.
+    keys = [f"options.{each.key}" for each in options if in_stability]
+    read = influence.keys_read(wall, keys, influence.stability_model) if keys else set()
     before = {str(row.cells[0]): str(row.cells[2]) for row in overrides(wall).rows}
     rows = [
         Row(

@@ -1,8 +1,10 @@
 """What was given: the wall, its soils and loads, its layers and their products."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from mse_opt.analysis.influence import Calculation, keys_read
+from mse_opt.model.keys import changed
 from mse_opt.model.layout import Layout
 from mse_opt.model.products import Product
 from mse_opt.model.wall import Wall
@@ -15,10 +17,20 @@ from mse_opt.report.section.wall_shapes import marks, named_layouts
 # These have parts of their own, or play none in a check.
 _ELSEWHERE = ("name", "units", "title_block", "layout", "prices", "search", "explore", "chart", "stability")
 _PRODUCTS_ACROSS = 4
+# Within a load or a water table that is there, a default of zero is an assumption.
+_ZERO_COUNTS = re.compile(r"water\.|loads\.\w+\.")
+
+
+def with_traffic_start(wall: Wall) -> Wall:
+    """Where the ground bends, the start of the traffic is not plain, so the value in force is filled in."""
+    bends = wall.ground.corners_behind or (wall.backslope and wall.backslope.rise)
+    if not (wall.loads.traffic and bends):
+        return wall
+    return changed(wall, loads=changed(wall.loads, traffic_offset=wall.traffic_offset))
 
 
 def wall_settings(wall: Wall) -> list[Setting]:
-    found = list(settings(wall, wall.display, but=_ELSEWHERE))
+    found = list(settings(with_traffic_start(wall), wall.display, but=_ELSEWHERE))
     if stability := wall.stability_in_force:
         found += settings(stability, wall.display, "stability.")
     return found
@@ -40,7 +52,8 @@ def inputs_read(wall: Wall, calculation: Calculation | None) -> list[Setting]:
     """Those that the file gave, and the defaults that the `calculation` reads, unless they only say "none"."""
     every = wall_settings(wall)
     read = keys_read(wall, [each.key for each in every], calculation) if calculation else set()
-    return [each for each in every if each.key in wall.given or (each.key in read and each.value != Number(0))]
+    stated = {"loads.traffic_offset", *wall.given, *filter(_ZERO_COUNTS.match, read)}
+    return [each for each in every if each.key in stated or (each.key in read and each.value != Number(0))]
 
 
 def given(wall: Wall, calculation: Calculation | None) -> Iterator[Block]:

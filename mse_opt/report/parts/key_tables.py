@@ -1,6 +1,7 @@
 """Any dataclass of the model as a flat list of its keys, so that a new key reaches the reports by itself."""
 
 import math
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, is_dataclass
 from typing import Any
@@ -16,8 +17,14 @@ from mse_opt.report.document import Cell, Notation, Number, Row, Table, with_uni
 from mse_opt.report.input_names import input_name, input_symbol, table_name
 from mse_opt.report.parts.worksheet import marked
 
-# An input is printed as it was typed, unless a change of units has given it endless decimals.
+# An input is printed as it was typed. One with more digits than this came from a change of units, and is rounded.
 _SIGNIFICANT = 6
+_DATUMS = {
+    r"water\.(behind|front)": "above the pad",
+    r"ground\..*\.distance": "from the face",
+    r"ground\..*\.rise": "above the top of the wall",
+    r"ground\..*\.fall": "below the ground at the face",
+}
 
 
 @dataclass(frozen=True)
@@ -47,7 +54,16 @@ def shown(value: Any, dimension: Dimension, display: Display) -> tuple[Number | 
         return " / ".join(str(part) for part, _ in parts), parts[0][1] if parts else ""
     if dimension == "slope" and not display.value(value, dimension).is_integer() and (text := amounts.gradient(value)):
         return f"{text} ({math.degrees(value):.2f}°)", ""
-    return amounts.trimmed(display.value(value, dimension), 0, _SIGNIFICANT), amounts.unit(display, dimension)
+    number = display.value(value, dimension)
+    typed = math.isclose(float(f"{number:.{_SIGNIFICANT}g}"), number, rel_tol=1e-9)
+    return amounts.trimmed(number, 0, _SIGNIFICANT) if typed else amounts.trimmed(number), amounts.unit(
+        display, dimension
+    )
+
+
+def datum(key: str) -> str:
+    """What an input is measured from, where its name does not say."""
+    return next((text for pattern, text in _DATUMS.items() if re.fullmatch(pattern, key)), "")
 
 
 def settings(instance: Any, display: Display, prefix: str = "", but: Collection[str] = ()) -> Iterator[Setting]:
@@ -77,7 +93,8 @@ def settings_table(found: Iterable[Setting], caption: str = "", of_parts: bool =
     last = None
     for each in found:
         part = table_name(each.key.rpartition(".")[0])
-        cells = (part if part != last else None, input_name(each.key), symbol_cell(each.key), each.value, each.unit)
+        name = ", ".join(filter(None, (input_name(each.key), datum(each.key))))
+        cells = (part if part != last else None, name, symbol_cell(each.key), each.value, each.unit)
         rows, last = [*rows, cells], part
     kept = [at for at in range(5) if (at or of_parts) and (at != 2 or any(cells[2] for cells in rows))]
     headers = ("Of", "Input", "Symbol", "Value", "Unit")
