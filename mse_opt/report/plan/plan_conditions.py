@@ -14,9 +14,10 @@ from mse_opt.report.amounts import quantity, unit
 from mse_opt.report.document import with_unit
 from mse_opt.report.input_names import full_name, input_name, input_symbol, lower_first, table_name
 from mse_opt.report.parts import basis_tables, input_tables
-from mse_opt.report.parts.key_tables import Setting
-from mse_opt.report.plan.plan_notes import grip, omitted, plan_warnings
+from mse_opt.report.parts.key_tables import Setting, datum
+from mse_opt.report.plan.plan_notes import RAISED, grip, omitted, plan_warnings, straps
 from mse_opt.report.plan.plan_schedules import row_height
+from mse_opt.report.plan.sheet_wording import for_a_sheet
 
 # The table by height has these.
 _BY_HEIGHT = ("wall.height", "wall.embedment")
@@ -45,8 +46,11 @@ def _lines(settings: Sequence[Setting]) -> Iterator[str]:
     for each in settings:
         symbol = input_symbol(each.key)
         joint = f" {symbol} =" if symbol else ":" if isinstance(each.value, str) else ""
-        text = each.text if each.key.endswith(".kind") else f"{lower_first(input_name(each.key))}{joint} {each.text}"
-        tables.setdefault(table_name(each.key.rpartition(".")[0]), []).append(text)
+        parts = tables.setdefault(table_name(each.key.rpartition(".")[0]), [])
+        if each.key.endswith(".kind"):
+            parts.insert(0, each.text)
+        else:
+            parts.append(f"{lower_first(input_name(each.key))}{joint} {each.text} {datum(each.key)}".rstrip())
     return (f"{table}: {'; '.join(parts)}." for table, parts in tables.items())
 
 
@@ -91,8 +95,10 @@ class Conditions:
         for key, _, before, now in dict.fromkeys(
             tuple(row.cells) for wall in walls for row in basis_tables.overrides(wall).rows
         ):
-            yield words.without_folders(f"OVERRIDE of the basis: {key} is {now}, in place of {before}.")
+            name = str(key).replace("_", " ").replace(".", ", ")
+            yield words.without_folders(f"OVERRIDE of the basis: {name} is {now}, in place of {before}.")
         yield from _lines(self.shared)
+        yield from straps(walls, self.marks.__getitem__)
         yield from dict.fromkeys(
             line for wall in {each.basis.title: each for each in walls}.values() for line in _factors(wall)
         )
@@ -107,7 +113,7 @@ class Conditions:
                 f"{words.ratio_text(lowest.factor, lowest.required)}."
             )
         yield f"Products checked: {'; '.join(f'{mark}, {name}' for name, mark in self.marks.items())}."
-        yield from dict.fromkeys(line for wall in walls for line in grip(wall))
+        yield from grip(walls, self.marks.__getitem__)
 
     def _holding(self) -> Iterator[str]:
         wall = self.outcomes[-1].wall
@@ -142,14 +148,16 @@ class Conditions:
             not e.spacing for e in layers
         )
         yield f"Long-term strength is nominal, after reduction factors or corrosion: {', and '.join(measures)}."
+        if any(each.surfaces for each in self.outcomes):
+            yield RAISED
         if wall.facing.kind != "wrap":
             loosens = any(c != s for each in printed for c, s in zip(each.connections, each.strengths, strict=True))
             ratio = wall.basis.seismic_connection_ratio
             more = f"; a geosynthetic needs that over {ratio:g}, rounded up to the last figure" * loosens
             yield f"A connection must have its layer's long-term strength{more}."
         yield (
-            "Another product may serve if it has those strengths and grips the backfill as well."
-            + " Steel must keep the kind, width, bars and cross bars of the product checked." * steel
+            "Another product may serve if it has those strengths, and at least each grip of the one it replaces."
+            + " Steel must keep the kind, width, ribs, bars and cross bars of the product checked." * steel
         )
         meanings = [
             (steel, f"Sh is the horizontal spacing [{unit(display, 'size')}]"),
@@ -193,10 +201,11 @@ class Conditions:
                     f"{' '.join(_lines(own))}"
                 )
         if left_out := omitted(self.outcomes):
-            yield f"NOT CHECKED. {' '.join(left_out)}"
+            yield f"NOT CHECKED. {' '.join(for_a_sheet(each, self.marks) for each in left_out)}"
         # A sheet gives no prices.
-        yield from (
-            words.without_folders(each)
+        warnings = (
+            for_a_sheet(words.without_folders(each), self.marks)
             for each in plan_warnings(self.outcomes)
             if not each.lower().startswith("prices")
         )
+        yield from dict.fromkeys(filter(None, warnings))
