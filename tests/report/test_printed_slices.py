@@ -104,6 +104,9 @@ def redone(text, factor_on):
         assert (
             theta == pytest.approx(tilt, abs=0.01) and abs(slices["Q"].sum() + layers.get("Q", np.zeros(0)).sum()) < 20
         )
+        couples = ((kh * weight / 2 + push) * h).sum()
+        printed = re.search(r"y cos θ\) = (\S+) [^,\s]+(?:, against Σ.* h = (\S+))?", text).groups("0")
+        assert [float(each.replace(",", "")) for each in printed] == pytest.approx([couples] * 2, rel=0.003, abs=30)
         return factor
     # The printed sums give it too.
     sums = slices["R"].sum(), slices["D"].sum(), layers.get("S", np.zeros(0)).sum()

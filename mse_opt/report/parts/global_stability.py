@@ -138,12 +138,24 @@ def _equations(found: "SliceTable", surface: CriticalSurface, display: Display) 
         yield f"R = [c b + (W + P − U) tan φ] / (m cos α);  D = (W + P) tan α + {level};  S = T{along}"
 
 
+def _moments(found: "SliceTable", display: Display) -> str:
+    """Each Q is taken at its slice's base, so a level force that acts above the base leaves a couple."""
+    forces = [(row.x, row.y, row.driving) for row in found.slices] + [(e.x, e.y, e.effect) for e in found.layers]
+    turning = sum(force * (x * math.sin(found.tilt) - y * math.cos(found.tilt)) for x, y, force in forces)
+    couples = sum((found.acceleration * row.weight / 2 + row.push) * row.height for row in found.slices)
+    left = f"The moments balance too: ΣQ (x sin θ − y cos θ) = {rounded(turning, display, 'moment')}"
+    if not couples:
+        return f"{left}."
+    level = "(kh W / 2 + H)" if found.acceleration else "H"
+    return f"{left}, against Σ{level} h = {rounded(couples, display, 'moment')}."
+
+
 def _balance(found: "SliceTable", surface: CriticalSurface, display: Display) -> str:
     resisting, driving = (sum(getattr(row, name) for row in found.slices) for name in ("resisting", "driving"))
     held, factor = sum(row.effect for row in found.layers), words.ratio_text(surface.factor, surface.required)
     r, d, s = (str(amount(each, display, "force")) for each in (resisting, driving, held))
     if found.spencer:
-        return f"At FS = {factor} and this θ, ΣQ = {d} + ({s}) = 0, and the moments of the Q balance too."
+        return f"At FS = {factor} and this θ, ΣQ = {d} + ({s}) = 0. {_moments(found, display)}"
     if found.layer_factor == 1 or not found.layers:
         sides = f"ΣR / (ΣD − ΣS) = {r} / ({d} − {s})" if found.layers else f"ΣR / ΣD = {r} / {d}"
     else:
