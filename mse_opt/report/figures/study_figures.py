@@ -12,9 +12,9 @@ from matplotlib.figure import FigureBase
 from mse_opt.report import words
 from mse_opt.report.amounts import gradient, trimmed, typeset
 from mse_opt.report.document import with_unit
-from mse_opt.report.drawing import INK, shortened
+from mse_opt.report.drawing import INK, ems, shortened
 from mse_opt.report.figures.style import MARKERS, PALETTE, thousands
-from mse_opt.report.input_names import full_name, input_name, lower_first
+from mse_opt.report.input_names import full_name, input_symbol, lower_first
 from mse_opt.report.safe_text import plain
 
 MOST_SERIES = 30
@@ -56,21 +56,22 @@ def designed(designs: pd.DataFrame, name: str) -> "pd.Series[float]":
 
 
 def series_names(designs: pd.DataFrame, others: Sequence[str]) -> "pd.Series[str]":
-    """A name for each case from the other varied keys, which go without their table's name where that is enough."""
-    short = [full_name(name) if name == "backslope.slope" else input_name(name) for name in others]
-    names = dict(zip(others, short if len(set(short)) == len(short) else map(full_name, others), strict=True))
+    """A name for each case from the other varied keys: in words if they fit, and otherwise by their symbols."""
 
-    def text(row: Sequence[Any]) -> str:
-        given = ((key, value) for key, value in zip(others, row, strict=True) if not pd.isna(value))
-        parts = [
-            str(value)
-            if key.startswith("alternatives.")
-            else f"{lower_first(names[key])} {_value(designs, key, value)}"
-            for key, value in given
-        ]
+    def text(row: Sequence[Any], brief: bool) -> str:
+        parts = []
+        for key, value in zip(others, row, strict=True):
+            if pd.isna(value):
+                continue
+            symbol = input_symbol(key) if brief else ""
+            name = f"{symbol} =" if symbol else lower_first(full_name(key)).replace(",", "", 1)
+            parts.append(str(value) if key.startswith("alternatives.") else f"{name} {_value(designs, key, value)}")
         return ", ".join(parts)
 
-    whole = list(map(text, designs[list(others)].astype(object).to_numpy().tolist()))
+    rows = designs[list(others)].astype(object).to_numpy().tolist()
+    whole = [text(row, False) for row in rows]
+    if any(ems(name) > 31 for name in set(whole)):
+        whole = [text(row, True) for row in rows]
     labels = {name: shortened(name, 31) for name in dict.fromkeys(whole)}
     if len(set(labels.values())) < len(labels):
         # Names that were cut to the same words must still be different curves.
@@ -191,18 +192,28 @@ def cost_map(panel: FigureBase, designs: pd.DataFrame, x: str, y: str, averaged:
 
 
 def influences(designs: pd.DataFrame, varied: Sequence[str]) -> list[tuple[str, tuple[float, str], tuple[float, str]]]:
-    """Each input's cheapest and dearest value, with the mean cost of its cases. The widest come first."""
+    """Each input's cheapest and dearest value, with the mean cost of its cases. The widest come first.
+
+    A star marks a value some of whose cases have no design, and a dagger an input with a value that has none at all.
+    """
     cost, found = designed(designs, "cost"), []
     for name in varied:
         values = designs[name]
         if pd.api.types.is_float_dtype(values) and values.nunique() > _MOST_VALUES:
             values = values.groupby(pd.qcut(values, _GROUPS, labels=False, duplicates="drop")).transform("mean")
-        if len(means := cost.groupby(values).mean().dropna()) > 1:
-            low, high = (
-                (float(means.iloc[at]), shortened(_value(designs, name, means.index[at]), 14))
-                for at in (int(means.argmin()), int(means.argmax()))
-            )
-            found.append((shortened(full_name(name), 24), low, high))
+        grouped = cost.groupby(values)
+        means, solved, cases = grouped.mean().dropna(), grouped.count(), grouped.size()
+        if len(cases) < 2 or means.empty:
+            continue
+        ends: list[Any] = [means.idxmin(), means.idxmax()]
+        low, high = (float(means[each]) for each in ends)
+        texts = [shortened(_value(designs, name, each), 14) + "*" * int(solved[each] < cases[each]) for each in ends]
+        if len(means) == 1:
+            texts = ["", f"only {texts[1]}"]
+        elif math.isclose(low, high, rel_tol=1e-9):
+            texts = ["", "no effect" + "*" * bool((solved < cases).any())]
+        label = shortened(full_name(name), 24) + " †" * (len(means) < len(cases))
+        found.append((label, (low, texts[0]), (high, texts[1])))
     return sorted(found, key=lambda each: each[1][0] - each[2][0])[:_MOST_BARS]
 
 
@@ -224,8 +235,11 @@ def influence_chart(panel: FigureBase, designs: pd.DataFrame, varied: Sequence[s
     spare = 0.4 * (high - low or high)
     axes.set_yticks(range(len(bars)), [each[0] for each in bars])
     axes.set(xlim=(low - spare, high + spare), ylim=(len(bars) - 0.5, -0.5), title="Which inputs move the cost most")
+    marks = ["* leaves out cases with no design"] * any(end[1].endswith("*") for bar in bars for end in bar[1:])
+    marks += ["† has a value with no design"] * any(bar[0].endswith("†") for bar in bars)
     axes.set_xlabel(
         f"Mean {lower_first(axis_name(designs, 'cost'))} of the designs, at each input's cheapest and dearest value"
+        + f"\n{'; '.join(marks)}" * bool(marks)
     )
     axes.set_xticks([each for each in axes.get_xticks() if max(low - spare, 0) <= each <= high + spare])
     axes.xaxis.set_major_formatter(thousands())
