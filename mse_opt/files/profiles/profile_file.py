@@ -124,7 +124,8 @@ def read_grades(profile: Profile, folder: Path, wall: Reader) -> tuple[Grades, f
     _require_wall(grades, profile, path, wall.system)
     wall.warnings += [Problem(each.place, each.message, printable(path.name)) for each in reader.warnings]
     names = (
-        f"{side} {named.name if named else getattr(profile, side)}"
+        f'{side} from "{named.name}"' if named else f"{side} at {getattr(profile, side)}"
         for side, named in zip(SIDES, (found.top, found.bottom), strict=True)
+        if not (named and named.name.casefold() == side)
     )
     return grades, found.size, ", ".join(filter(None, (path.name, found.source, *names)))

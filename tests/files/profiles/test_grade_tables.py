@@ -147,3 +147,11 @@ def test_bad_input_is_named(text, changes, words, tmp_path):
     with pytest.raises(mse_opt.InputError) as raised:
         read(tmp_path, text, changes)
     assert words in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    ("header", "source"),
+    [(PLAIN, "grades.csv"), ("station [ft],TOW [ft],Bottom [ft]\n", 'grades.csv, top from "TOW"')],
+)
+def test_the_source_names_only_columns_that_say_more_than_top_and_bottom(header, source, tmp_path):
+    assert read(tmp_path, header + "1200,104.5,100\n1250,106.5,99\n")[1].survey.source == source
