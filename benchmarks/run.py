@@ -19,7 +19,7 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[variable] = "1"
 
 ROOT = Path(__file__).resolve().parents[1]
-PARTS = ("evaluator", "searches", "heuristics", "slopes", "startup", "studies", "profiles", "earlier")
+PARTS = ("evaluator", "searches", "heuristics", "slopes", "startup", "studies", "profiles", "page", "earlier")
 RELEASE = "279b483"
 
 

@@ -15,7 +15,9 @@ from mse_opt.model.basis import Basis
 from mse_opt.model.display import Display
 from mse_opt.model.keys import Key
 from mse_opt.model.wall import Wall
+from mse_opt.report.document import Notation
 from mse_opt.report.input_names import full_name, input_name, input_symbol, table_name
+from mse_opt.report.parts.worksheet import marked
 
 Field = dict[str, Any]
 
@@ -31,7 +33,7 @@ FIRST = {
     "Design": ("basis", "catalogs", "loads.seismic.peak_acceleration", "units"),
 }
 _ALONE = {"facing.kind": "Facing", "backslope.slope": "Backslope", "loads.seismic.peak_acceleration": "Seismic, in g"}
-_EXAMPLES = {"slope": "as 3H:1V", "batter": "as 1H:8V", "angle": "degrees", "number": ""}
+_EXAMPLES = {"slope": "e.g. 3H:1V", "batter": "e.g. 1H:8V", "angle": "degrees", "number": ""}
 
 
 @cache
@@ -61,7 +63,7 @@ def _hint(dotted: str, entry: Entry, system: Any) -> str:
     if entry.shape.form != "float":
         return ""
     dimension = entry.key.dimension
-    return _EXAMPLES.get(dimension, "") if dimension in BARE else f"in {Display(system).label(dimension)}"
+    return _EXAMPLES.get(dimension, "") if dimension in BARE else f"… {Display(system).label(dimension)}"
 
 
 def _field(dotted: str, entry: Entry) -> Field:
@@ -76,7 +78,7 @@ def _field(dotted: str, entry: Entry) -> Field:
     offered = {"basis": shipped_bases(), "catalogs": shipped_catalogs()}.get(dotted, ())
     return field | {
         "label": _ALONE.get(dotted, input_name(dotted)),
-        "symbol": input_symbol(dotted),
+        "symbol": Notation(marked(input_symbol(dotted))).spans,
         "choices": choices,
         "offered": offered,
         "hints": {system: _hint(dotted, entry, system) for system in ("US", "SI")},

@@ -6,6 +6,7 @@ import os
 import secrets
 import shutil
 import signal
+import sys
 import threading
 import traceback
 from collections.abc import Callable
@@ -28,7 +29,6 @@ Answer = dict[str, Any]
 Work = Callable[[Path, Callable[[int, int], None]], Answer]
 
 _STOP, _DONE, _TOTAL, _PROCESS = range(4)
-_PATIENCE = 2.0  # seconds for a job to stop by itself
 _FAULT = "This is a fault in mse-opt, not in the wall. Please report it with the wall file and the server's output."
 _shared: Any = None  # in a lane's process: the numbers that it shares with the server
 
@@ -55,6 +55,8 @@ def _start(shared: Any) -> None:
     global _shared
     _shared, shared[_PROCESS] = shared, os.getpid()
     seal()
+    # A lane ends by being killed. The tracker of its workers' semaphores then tidies up, and need not say so.
+    sys.warnoptions.append("ignore:resource_tracker")
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=end_with_server, daemon=True).start()
 
@@ -94,7 +96,7 @@ class Job:
 
 
 class Lane:
-    """A `patient` lane is never killed: its first job may be compiling, which would only start again."""
+    """A job is stopped by killing its process. A `patient` lane only asks, and so is ready at once for the next."""
 
     def __init__(self, folder: Path, patient: bool = False) -> None:
         self.jobs: dict[str, Job] = {}
@@ -137,6 +139,8 @@ class Lane:
                 lost = refusal("", "The job ended early, perhaps for lack of memory or disk space. Try it again.")
                 job.answer = {"state": "stopped"} if job.unwanted else refused(lost)
             finally:
+                if job.unwanted and not self._patient:
+                    self.close()
                 self._running = None
                 job.ended.set()
 
@@ -145,15 +149,11 @@ class Lane:
         return {"state": "running" if job is self._running else "waiting", "done": done, "total": total}
 
     def stop(self, job: Job) -> None:
-        def insist() -> None:
-            if job is self._running:
-                self._kill()
-
         job.unwanted = True
         if job is self._running:
             self._shared[_STOP] = 1
             if not self._patient:
-                asyncio.get_running_loop().call_later(_PATIENCE, insist)
+                self._kill()
         elif not job.ended.is_set():
             job.answer = {"state": "stopped"}
             job.ended.set()

@@ -32,10 +32,6 @@ def _listening(port: int) -> socket.socket:
 
 def serve(wall: Path, name: str | None, grades: str, port: int, ready: Callable[[str], None]) -> None:
     """Until Ctrl-C. The page calls `wall` by `name`, if there is one. `ready` is given the page's address."""
-    # So that the folder is removed however the server is asked to end.
-    for ending in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
-        if signal.getsignal(ending) != signal.SIG_IGN:
-            signal.signal(ending, signal.default_int_handler)
     with tempfile.TemporaryDirectory(prefix="mse-opt-", ignore_cleanup_errors=True) as folder:
         workspace, token = Workspace(Path(folder)), secrets.token_urlsafe(24)
         opened = workspace.opened(wall) | ({"name": name} if name else {})
@@ -49,5 +45,9 @@ def serve(wall: Path, name: str | None, grades: str, port: int, ready: Callable[
                 limit_concurrency=page_limits.CONNECTIONS,
                 timeout_graceful_shutdown=2,
             )
+            # So that the folder is removed however the server is asked to end.
+            for ending in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+                if signal.getsignal(ending) != signal.SIG_IGN:
+                    signal.signal(ending, signal.default_int_handler)
             ready(f"http://{_LOOPBACK}:{port}/?token={token}")
             uvicorn.Server(settings).run([listener])

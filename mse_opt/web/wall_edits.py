@@ -91,6 +91,16 @@ def _rewrite(table: Any, old: Mapping[str, Any], new: Mapping[str, Any], top: bo
                 table[name] = tomlkit.value(inline(value))
 
 
+def _raised(text: str, before: str) -> str:
+    """With each new key under the last key of its table, and not under comments that lead the next table."""
+    old, lines = {line.partition("=")[0] for line in before.split("\n")}, text.split("\n")
+    for at, line in enumerate(lines):
+        if re.fullmatch(r"\w+ = .*[^\[]", line) and line.partition("=")[0] not in old:
+            above = (place for place in range(at, 0, -1) if lines[place - 1].strip()[:1] not in ("", "#"))
+            lines.insert(next(above, at), lines.pop(at))
+    return "\n".join(lines)
+
+
 def rewritten(text: str, new: Mapping[str, Any]) -> str:
     """`text` with the keys of `new`. Only where its layout cannot take them is it written afresh."""
     if (old := parse_toml(text.encode(), "")) == new and repr(old) == repr(new):
@@ -98,7 +108,7 @@ def rewritten(text: str, new: Mapping[str, Any]) -> str:
     with suppress(Exception):
         styled = tomlkit.parse(text)
         _rewrite(styled, old, new, top=True)
-        if tomllib.loads(changed := styled.as_string()) == new:
+        if tomllib.loads(changed := _raised(styled.as_string(), text)) == new:
             return changed
     try:
         return dumps(new)

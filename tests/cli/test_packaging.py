@@ -8,6 +8,7 @@ import sys
 
 import pytest
 from reference import ROOT
+from serving import serving
 
 
 def run(*command, **more):
@@ -48,3 +49,8 @@ def test_an_installed_copy_designs_a_wall(tmp_path, source):
         run(sys.executable, "-m", "mse_opt", "optimize", "wall.toml", "--json", "--report", "a.pdf", **away)
     )
     assert (record["search"]["status"], (tmp_path / "a.pdf").exists()) == ("optimal", True)
+    with serving(**away) as server:
+        assert server.run("design", server.ask("opening")["wall"])["passes"]
+        assert b"page/start.js" in server.request(f"/?token={server.token}")[2]
+        for part in ("page.css", *(each.name for each in (ROOT / "mse_opt/web/page").glob("*.[jcs]*"))):
+            assert server.request(f"/{server.token}/page/{part}")[0] == 200, part

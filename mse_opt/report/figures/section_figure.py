@@ -41,7 +41,8 @@ def _draw(axes: Axes, drawing: Drawing) -> None:
         axes.add_patch(
             Polygon(
                 shape.points,
-                closed=pen.fill is not None,
+                # An open polygon drops a last point that repeats its first.
+                closed=pen.fill is not None or shape.points[0] == shape.points[-1],
                 facecolor=pen.fill or "none",
                 edgecolor=pen.colour,
                 linewidth=pen.weight,

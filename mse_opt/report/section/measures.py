@@ -46,7 +46,7 @@ def _ground(frame: Frame, em: float) -> Iterator[Measure]:
     if wall.toe_slope and len(front) > 2:
         yield "wall.toe_slope", front[-3], front[-2]
         if wall.bench:
-            yield "wall.bench", front[-2], toe
+            yield "wall.bench", front[-2], (front[-2][0] + wall.bench, toe[1])
         if wall.toe_height and len(front) > 3:
             yield _upright("wall.toe_height", front[-3][0], front[-3][1], toe[1])
     for number, behind in enumerate(wall.ground.behind, 1):

@@ -18,12 +18,12 @@ function control(field, key, label) {
     ? make("select", shared, ...["", ...field.choices].map((each) => new Option(WORDS[each] ?? each, each)))
     : make("input", { ...shared, list: listed, autocomplete: "off", spellcheck: "false" });
   element.oninput = () => change(key, element.value, element.tagName === "INPUT");
-  element.onkeydown = (event) => event.key === "Enter" && settle();
+  element.addEventListener("keydown", (event) => event.key === "Enter" && settle());
   return Object.assign(element, { field });
 }
 
 function fieldRow(field, key, within) {
-  const symbol = field.symbol && make("i", {}, field.symbol[0], make("sub", {}, field.symbol.slice(1)));
+  const symbol = field.symbol && make("i", {}, ...field.symbol.map(([script, text]) => (script ? make(script, {}, text) : text)));
   const offered = field.offered.length && make("datalist", { id: `offered-${key}` }, ...field.offered.map((each) => new Option(each)));
   const words = `${within} ${field.label} ${key} ${field.meaning}`.toLowerCase();
   const label = make("label", { for: `field-${key}` }, field.label, " ", symbol);
@@ -88,7 +88,7 @@ function layoutEditor(key, title) {
   const table = make("div", { class: "grid" }, make("table", {}, head, ...rows));
   const add = adding(list, `${key}.layers`);
   add.textContent = "Add a layer";
-  return make("div", { "data-table": key }, title && make("h3", {}, title.slice(0, -2)), make("div", { class: "pairs" }, ...others), table, add);
+  return make("div", { "data-table": key }, title && make("h3", {}, title.slice(0, -2)), others[0], table, add, group("More", `${key}.more`, ...others.slice(1)));
 }
 
 export const layoutKeys = () => ["layout", ...rowNumbers("tiers").map((number) => `tiers.${number}.layout`)];

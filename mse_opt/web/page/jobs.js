@@ -98,7 +98,11 @@ function startTab(kind, { prepare, asked, main }) {
         status.textContent = stage === "waiting" ? "Waiting for another job…" : !total ? "Working…" : done < total ? far : "Drawing…";
       });
       busy(false, answer.state === "done" ? "Done." : "Stopped.");
-      if (answer.state === "done") show(answer, job);
+      if (answer.state !== "done") return;
+      show(answer, job);
+      // The pictures must have their sizes first.
+      await Promise.allSettled(all("img", output).map((each) => each.decode()));
+      if (!panel.hidden) row.scrollIntoView();
     } catch (error) {
       busy(false, "");
       showProblems(problems, error.problems ?? problem(error.message).problems, kind);

@@ -84,7 +84,7 @@ function show(answer, handle) {
   panel.dataset.state = "current";
   for (const each of all("[data-html]", panel)) each.innerHTML = answer.html[each.dataset.html];
   if (answer.checked) one("[data-html=proof]").textContent = "This is your own layout, checked. It is not optimised.";
-  say(answer.passes ? "passes" : "fails", answer.verdict, [answer.brief, ...counts(answer)]);
+  say(answer.passes ? "passes" : "fails", answer.verdict, [`${answer.brief} `, ...counts(answer)]);
   one("#cost").textContent = answer.cost;
   one("#cost-note").textContent = answer.cost && (answer.illustrative ? "at illustrative prices" : "at your prices");
   const [rules, strengths] = [true, false].map((kind) => answer.margins.filter((each) => each.geometry === kind).map(bar));
@@ -124,7 +124,9 @@ async function switchMode() {
   if (!result) return;
   const version = wall.version;
   const { text } = await ending(await start("layers", { result }));
-  if (version === wall.version) await replaceText(text);
+  if (version !== wall.version) return;
+  await replaceText(text);
+  one("main").scrollTop = 0;
 }
 
 export function startSection() {
