@@ -15,7 +15,7 @@ from mse_opt.section.site import Site
 _STRIP_CURVE = (1.7, 1.2)
 _MAT_CURVE = (2.5, 1.2)
 _SMOOTH_STRIP_PULLOUT_FACTOR = 0.4
-_SHEET_ON_SHEET = 0.7
+SHEET_ON_SHEET = 0.7
 
 
 def hides_durability(geosynthetic: Geosynthetic) -> bool:
@@ -163,7 +163,7 @@ class ProductProperties:
         if not tested:
             return self.pullout_factor[0]
         interaction = named(min(tested), "Ct", "number", "Interaction, as tested in soil")
-        return _SHEET_ON_SHEET * interaction * np.tan(self.site.fill_angle)
+        return SHEET_ON_SHEET * interaction * np.tan(self.site.fill_angle)
 
     @cached_property
     def scale_factor(self) -> Value:

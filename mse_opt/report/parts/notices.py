@@ -8,6 +8,9 @@ from mse_opt.model.wall import Wall
 from mse_opt.report import words
 from mse_opt.report.document import Block, Bullets, Heading, Paragraph
 
+# A reason that starts so goes on from the name of its check.
+_RUNS_ON = ("and ", "of ", "on ", "in ", "at the ")
+
 
 def paper(wall: Wall) -> Literal["us-letter", "a4"]:
     return "us-letter" if wall.units == "US" else "a4"
@@ -24,7 +27,10 @@ def price_notice(wall: Wall) -> Iterator[Block]:
 
 
 def omission(item: NotChecked) -> str:
-    return f"{words.check_name(item.check).replace(':', ',')}: {item.reason}."
+    return (
+        f"{words.check_name(item.check).replace(':', ',')}{'' if item.reason.startswith(_RUNS_ON) else ':'} "
+        f"{item.reason.rstrip('.')}."
+    )
 
 
 def warnings(texts: Sequence[str], level: Literal[1, 2] = 1) -> Iterator[Block]:

@@ -6,17 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from mse_opt.analysis.wall_check import laid_products
-from mse_opt.checks.product_properties import ProductProperties
+from mse_opt.checks.product_properties import SHEET_ON_SHEET, ProductProperties
 from mse_opt.files.keys.toml_text import inline
 from mse_opt.files.messages import listed
 from mse_opt.files.walls.wall_export import to_document
 from mse_opt.model.plan_rows import PlanLoading, PlanRow, StandardPlan
 from mse_opt.model.results import NotChecked, Outcome
 from mse_opt.model.wall import Wall
-from mse_opt.report import words
 from mse_opt.report.amounts import quantity
 from mse_opt.report.document import Block, Bullets, Heading
 from mse_opt.report.parts.input_tables import with_traffic_start
+from mse_opt.report.parts.notices import omission
 from mse_opt.section.site import Site
 
 _CONDITIONS = (
@@ -44,11 +44,9 @@ _READING = (
 )
 RAISED = "Where global stability needs more strength than rupture does, the strength required is raised to suit."
 _RETURN = (
-    "A product whose Ci or Cds was tested in soil has on its return F* = 0.7 × tan φr × the lesser of those tested. "
-    "One with neither has the same F* there as in the backfill."
+    f"A product whose Ci or Cds was tested in soil has on its return F* = {SHEET_ON_SHEET} × tan φr × the lesser of "
+    "those tested. One with neither has the same F* there as in the backfill."
 )
-# A reason that starts so goes on from the name of its check.
-_RUNS_ON = ("and ", "of ", "on ", "in ", "at the ")
 _TAILS = (
     "The loads rest on close spacing. Between the layers listed, and above and below them, lay a tail at every level "
     "of the spacing with tails. A tail is of the product of the layer below it, or of the lowest layer."
@@ -184,8 +182,9 @@ def plan_notes(plan: StandardPlan) -> Iterator[Block]:
 
 
 def _omission(item: NotChecked) -> str:
-    reason = "the supplier must give the strength required" if item.check == "connection" else item.reason.rstrip(".")
-    return f"{words.check_name(item.check).replace(':', ',')}{'' if reason.startswith(_RUNS_ON) else ':'} {reason}."
+    return omission(
+        replace(item, reason="the supplier must give the strength required") if item.check == "connection" else item
+    )
 
 
 def omitted(outcomes: Sequence[Outcome]) -> list[str]:
