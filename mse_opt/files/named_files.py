@@ -1,6 +1,7 @@
 """Where a file is that another file names. Every such name becomes a path here, and nowhere else."""
 
 import os
+import unicodedata
 from pathlib import Path
 
 from mse_opt.files.messages import shown
@@ -19,12 +20,17 @@ def last_part(name: str) -> str:
     return name.replace("\\", "/").rpartition("/")[2]
 
 
+def plain_name(name: str) -> str:
+    """The last part, as Windows and macOS compare it."""
+    return unicodedata.normalize("NFC", last_part(name)).casefold()
+
+
 def named_file(folder: Path, name: str, file: str, place: str) -> Path:
     """`name` stands at `place` in `file`, and counts from `folder`. Either kind of slash parts its folders."""
     if _SEALED not in os.environ:
         return folder / name.replace("\\", "/")
     for path in folder.iterdir():
-        if path.name == last_part(name):
+        if plain_name(path.name) == plain_name(name):
             return path
     message = f"is {shown(name)}, which is not among this page's files. Add it under Files, or correct the name."
     raise refusal(file, message, place)

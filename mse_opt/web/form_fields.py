@@ -6,14 +6,16 @@ from typing import Any
 
 from mse_opt.files.catalogs.catalog_file import shipped_catalogs
 from mse_opt.files.catalogs.product_list import CATALOGS
-from mse_opt.files.keys.declarations import Entry, groups, joined, shape_of, walk
+from mse_opt.files.keys.declarations import Entry, Shape, groups, joined, shape_of, walk
 from mse_opt.files.keys.model_writer import Writer
 from mse_opt.files.keys.toml_text import inline
 from mse_opt.files.values.quantities import BARE
 from mse_opt.files.walls.basis_file import DEFAULT_BASIS, shipped_bases
 from mse_opt.model.basis import Basis
 from mse_opt.model.display import Display
+from mse_opt.model.formats import FORMATS
 from mse_opt.model.keys import Key
+from mse_opt.model.version import FIRST_FORMAT
 from mse_opt.model.wall import Wall
 from mse_opt.report.document import Notation
 from mse_opt.report.input_names import full_name, input_name, input_symbol, table_name
@@ -22,6 +24,7 @@ from mse_opt.report.parts.worksheet import marked
 Field = dict[str, Any]
 
 _BASIS = Entry("basis", Key("A shipped basis, or an uploaded basis file."), shape_of(str), DEFAULT_BASIS)
+_FORMAT = Entry("format", Key("Chooses the defaults. Write 2."), Shape("choice", choices=tuple(FORMATS)), FIRST_FORMAT)
 _OPTIONS = Entry("options", Key("Changes to the basis. An empty field keeps the basis's value."), shape_of(Basis), None)
 # What most walls need, in the order in which it is asked. The rest is folded away.
 FIRST = {
@@ -33,13 +36,27 @@ FIRST = {
     "Design": ("basis", "catalogs", "loads.seismic.peak_acceleration", "units"),
 }
 _ALONE = {"facing.kind": "Facing", "backslope.slope": "Backslope", "loads.seismic.peak_acceleration": "Seismic, in g"}
+# What these come to when they are left out depends on the format, or on another key.
+_NO_ONE_DEFAULT = (
+    "options.",
+    "stability.enabled",
+    "facing.overlap",
+    "loads.barrier.load",
+    "loads.barrier.pullout_load",
+)
 _EXAMPLES = {"slope": "e.g. 3H:1V", "batter": "e.g. 1H:8V", "angle": "degrees", "number": ""}
 
 
 @cache
 def declared() -> dict[str, Entry]:
     """By dotted key, with N for a position."""
-    return {"basis": _BASIS, "catalogs": CATALOGS, "options": _OPTIONS, **dict((*walk(Wall), *walk(Basis, "options")))}
+    return {
+        "format": _FORMAT,
+        "basis": _BASIS,
+        "catalogs": CATALOGS,
+        "options": _OPTIONS,
+        **dict((*walk(Wall), *walk(Basis, "options"))),
+    }
 
 
 def typed_form(value: Any) -> str:
@@ -56,7 +73,7 @@ def typed_form(value: Any) -> str:
 
 def _hint(dotted: str, entry: Entry, system: Any) -> str:
     """What an empty field says: its default, or else how to write it."""
-    if dotted.startswith("options."):
+    if dotted.startswith(_NO_ONE_DEFAULT):
         return ""
     if not entry.required and entry.default not in (None, (), ""):
         return typed_form(Writer(system, 4).value(entry.default, entry.key))
@@ -93,7 +110,7 @@ def _fields(model: Any, place: str) -> Iterator[Field]:
 
 def variable_keys() -> dict[str, str]:
     """Those that a study on the page may vary, with their names: every single value outside a list or a layout."""
-    apart = ("layout", "options", "profile", "chart", "explore", "units", "N")
+    apart = ("layout", "options", "profile", "chart", "explore", "units", "format", "N")
     return {
         dotted: full_name(dotted)
         for dotted, entry in declared().items()
@@ -103,7 +120,7 @@ def variable_keys() -> dict[str, str]:
 
 
 def form() -> dict[str, Any]:
-    apart = [_field(name, declared()[name]) for name in ("basis", "catalogs", "options")]
+    apart = [_field(name, declared()[name]) for name in ("format", "basis", "catalogs", "options")]
     return {
         "fields": [*_fields(Wall, ""), *apart],
         "first": FIRST,

@@ -23,7 +23,7 @@ from mse_opt.web import downloads, page_limits, section_jobs, tab_jobs
 from mse_opt.web.form_fields import form
 from mse_opt.web.guard import Guard
 from mse_opt.web.lanes import Job, Lane, Work, refused
-from mse_opt.web.wall_edits import edited, field_values
+from mse_opt.web.wall_edits import edited, field_values, parsed
 from mse_opt.web.workspace import Workspace, file_name, wall_text
 
 _LONG_JOBS = {"study": tab_jobs.study, "comparison": tab_jobs.comparison, "whole": tab_jobs.whole_wall}
@@ -60,8 +60,9 @@ def _wall(text: str, changes: object) -> dict[str, Any]:
         raise refusal("", _MALFORMED)
     if not all(isinstance(each, list) and len(each) == 2 and isinstance(each[0], str) for each in changes):
         raise refusal("", _MALFORMED)
-    text = edited(text, changes)
-    return {"text": text, "values": dict(field_values(parse_toml(text.encode(), "")))}
+    document = parsed(text := edited(text, changes))
+    catalogs = list(map(str, named)) if isinstance(named := document.get("catalogs"), list) else []
+    return {"text": text, "values": dict(field_values(document)), "catalogs": catalogs}
 
 
 class _Door:

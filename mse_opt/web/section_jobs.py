@@ -6,7 +6,6 @@ from typing import Any
 
 from mse_opt import api
 from mse_opt.files.keys.dotted_keys import with_changes
-from mse_opt.files.reading import parse_toml
 from mse_opt.files.walls.wall_export import to_document, to_toml
 from mse_opt.files.walls.wall_file import load
 from mse_opt.model.results import Outcome
@@ -20,7 +19,7 @@ from mse_opt.report.writers.html import blocks_html
 from mse_opt.report.writers.section_svg import key_list, section_svg
 from mse_opt.web.kept_results import inputs, keep, kept
 from mse_opt.web.lanes import Answer
-from mse_opt.web.wall_edits import rewritten
+from mse_opt.web.wall_edits import parsed, rewritten
 from mse_opt.web.workspace import Project
 
 Progress = Callable[[int, int], None]
@@ -34,12 +33,12 @@ def layout_keys(document: Mapping[str, Any]) -> list[str]:
 
 
 def text_with(text: str, changes: Mapping[str, object]) -> str:
-    return rewritten(text, with_changes(parse_toml(text.encode(), ""), changes))
+    return rewritten(text, with_changes(parsed(text), changes))
 
 
 def section_text(text: str, layouts: bool = True) -> str:
     """The page's wall may hold both a height and a profile. A wall file holds one."""
-    return text_with(text, dict.fromkeys(["profile", *([] if layouts else layout_keys(parse_toml(text.encode(), "")))]))
+    return text_with(text, dict.fromkeys(["profile", *([] if layouts else layout_keys(parsed(text)))]))
 
 
 def answered(path: Path, progress: Progress) -> Outcome:
@@ -51,7 +50,7 @@ def with_layouts(text: str, outcome: Outcome) -> str:
     """The wall file that checks what a search found."""
     if outcome.search is None:
         return text
-    if "explore" in parse_toml(text.encode(), ""):
+    if "explore" in parsed(text):
         # It chose the tiers and the backfill too.
         return to_toml(outcome.wall, all_products=True)
     found = to_document(outcome.wall)

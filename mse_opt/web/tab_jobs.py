@@ -9,7 +9,7 @@ from typing import Any
 
 from mse_opt.files.keys.toml_text import dumps
 from mse_opt.files.messages import listed, shown
-from mse_opt.files.reading import parse_toml
+from mse_opt.files.named_files import last_part
 from mse_opt.files.walls.basis_file import shipped_bases
 from mse_opt.model.errors import InputError, refusal
 from mse_opt.model.version import FIRST_FORMAT, FORMAT
@@ -21,7 +21,7 @@ from mse_opt.web.form_fields import declared, variable_keys
 from mse_opt.web.kept_results import inputs, keep
 from mse_opt.web.lanes import Answer
 from mse_opt.web.section_jobs import Progress, answered, layout_keys, section_text, text_with, with_layouts
-from mse_opt.web.wall_edits import items_of, value_of
+from mse_opt.web.wall_edits import items_of, parsed, value_of
 from mse_opt.web.workspace import Project
 
 _RANGE = re.compile(r"(.{1,100}?) to (.{1,100}?) by (.{1,100})")
@@ -36,10 +36,24 @@ def _varied(asked: object) -> dict[str, object]:
     for key, typed in asked.items():
         if key not in variable_keys() or not isinstance(typed, str):
             raise refusal("", f"The page cannot vary {shown(key)}. Choose an input from the list.")
+        if re.search(r"\d,\d", typed):
+            advice = "Put a space after each comma of a list, and write a number with a point and no comma."
+            raise refusal("", f"The values {shown(typed)} could be read in two ways. {advice}")
         shape, span = declared()[key].shape, _RANGE.fullmatch(typed.strip())
         values = [value_of(each, shape) for each in (span.groups() if span else items_of(typed))]
         varied[key] = dict(zip(("min", "max", "step"), values, strict=True)) if span else values
     return varied
+
+
+def _without_folders(text: str) -> str:
+    """So that the study also runs from its download, which is one folder."""
+    document = parsed(text)
+    changes: dict[str, object] = {}
+    if isinstance(basis := document.get("basis"), str):
+        changes["basis"] = last_part(basis)
+    if isinstance(catalogs := document.get("catalogs"), list):
+        changes["catalogs"] = [last_part(each) if isinstance(each, str) else each for each in catalogs]
+    return text_with(text, changes)
 
 
 def study(project: Project, asked: Mapping[str, Any], folder: Path, progress: Progress) -> Answer:
@@ -51,8 +65,8 @@ def study(project: Project, asked: Mapping[str, Any], folder: Path, progress: Pr
     from mse_opt.study.run import write_study
     from mse_opt.study.standard_plan import standard_plan
 
-    wall = project.written(inputs(folder), text := section_text(project.text, layouts=False))
-    document, path, out = parse_toml(text.encode(), ""), wall.with_name(f"{wall.stem}-study.toml"), folder / "results"
+    wall = project.written(inputs(folder), text := _without_folders(section_text(project.text, layouts=False)))
+    document, path, out = parsed(text), wall.with_name(f"{wall.stem}-study.toml"), folder / "results"
     if path.exists():
         raise refusal(path.name, "The study requires this name. Remove the file under Files, or rename it.")
     settings = {"name": str(document.get("name") or wall.stem), "wall": wall.name, "out_of_range": "row"}
@@ -103,7 +117,7 @@ def comparison(project: Project, asked: Mapping[str, Any], folder: Path, progres
 
 def whole_text(text: str) -> str:
     """Without what belongs to one section."""
-    document = parse_toml(text.encode(), "")
+    document = parsed(text)
     alone = isinstance(wall := document.get("wall"), dict) and set(wall) == {"height"}
     return text_with(text, dict.fromkeys(["wall" if alone else "wall.height", *layout_keys(document)]))
 
@@ -115,7 +129,7 @@ def whole_wall(project: Project, asked: Mapping[str, Any], folder: Path, progres
     from mse_opt.report.whole_wall.whole_report import whole_verdict
     from mse_opt.whole_api import design_profile
 
-    if "profile" not in parse_toml(project.text.encode(), ""):
+    if "profile" not in parsed(project.text):
         raise refusal("", "is missing. Paste the grades, or upload them.", "profile.file")
     keep(folder, found := design_profile(project.written(inputs(folder), whole_text(project.text)), progress=progress))
 

@@ -5,6 +5,7 @@ import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from difflib import SequenceMatcher
 from typing import Any
 
 import tomlkit
@@ -18,6 +19,15 @@ from mse_opt.model.errors import refusal
 from mse_opt.web.form_fields import declared, typed_form
 
 _NUMBER = re.compile(r"[-+]?(\d{1,15}(\.\d*)?|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)
+
+
+def parsed(text: str) -> dict[str, Any]:
+    document = parse_toml(text.encode(), "")
+    try:
+        repr(document)
+    except ValueError:
+        raise refusal("", "The file holds a number with thousands of digits. Correct it.") from None
+    return document
 
 
 def _pattern(dotted: str) -> str:
@@ -70,9 +80,11 @@ def _applied(document: dict[str, Any], dotted: str, typed: object) -> dict[str, 
             with_changes(document, {dotted: None}) if isinstance(value, dict) else document, {dotted: value}
         )
     document = with_changes(document, {dotted: None})
-    # An empty [backslope] would ask for its slope. An empty row stays, to be filled in.
+    # An empty [backslope] would ask for its slope. An empty row stays, to be filled in, and so does [loads].
     while (parts := parts[:-1]) and not is_position(parts[-1]) and _at(document, parts) in ({}, []):
-        document = with_changes(document, {".".join(parts): None})
+        table = declared().get(parts[0])
+        if len(parts) > 1 or (table and table.default in (None, ())):
+            document = with_changes(document, {".".join(parts): None})
     return document
 
 
@@ -101,15 +113,27 @@ def _raised(text: str, before: str) -> str:
     return "\n".join(lines)
 
 
+def _with_comments(text: str, before: str) -> str:
+    """With the lines of comment that went with a removed table."""
+    old, new, lines = before.split("\n"), text.split("\n"), []
+    lost = {line for line in old if line.startswith("#")} - set(new)
+    for _, start, end, first, last in SequenceMatcher(None, old, new).get_opcodes() if lost else ():
+        lines += [*new[first:last], *(line for line in old[start:end] if line in lost)]
+    return "\n".join(lines or new)
+
+
 def rewritten(text: str, new: Mapping[str, Any]) -> str:
     """`text` with the keys of `new`. Only where its layout cannot take them is it written afresh."""
-    if (old := parse_toml(text.encode(), "")) == new and repr(old) == repr(new):
+    if (old := parsed(text)) == new and repr(old) == repr(new):
         return text
     with suppress(Exception):
         styled = tomlkit.parse(text)
         _rewrite(styled, old, new, top=True)
-        if tomllib.loads(changed := _raised(styled.as_string(), text)) == new:
-            return changed
+        plain = styled.as_string()
+        for changed in (_with_comments(_raised(plain, text), text), plain):
+            with suppress(tomllib.TOMLDecodeError):
+                if tomllib.loads(changed) == new:
+                    return changed
     try:
         return dumps(new)
     except (TypeError, ValueError):
@@ -117,7 +141,7 @@ def rewritten(text: str, new: Mapping[str, Any]) -> str:
 
 
 def edited(text: str, changes: list[tuple[str, object]]) -> str:
-    document = parse_toml(text.encode(), "")
+    document = parsed(text)
     for dotted, typed in changes:
         document = _applied(document, dotted, typed)
     return rewritten(text, document)

@@ -12,7 +12,7 @@ from typing import Any
 from mse_opt.files import limits
 from mse_opt.files.catalogs.catalog_file import shipped_catalogs
 from mse_opt.files.messages import shown
-from mse_opt.files.named_files import last_part, named_file
+from mse_opt.files.named_files import named_file, plain_name
 from mse_opt.files.reading import decode, parse_toml, read_bytes, read_document
 from mse_opt.files.walls.basis_file import shipped_bases
 from mse_opt.model.errors import refusal
@@ -50,9 +50,9 @@ class Project:
 
 
 def wall_text(text: object) -> str:
-    if not isinstance(text, str) or len(text.encode(errors="replace")) > limits.TOML_BYTES:
+    if not isinstance(text, str) or len(text.encode()) > limits.TOML_BYTES:
         raise refusal("", f"A wall file is text of at most {limits.megabytes(limits.TOML_BYTES)}. Choose another.")
-    return text.encode(errors="replace").decode()
+    return text.replace("\r\n", "\n")
 
 
 def _named(document: Mapping[str, Any], path: Path, depth: int = 0) -> Iterator[Path]:
@@ -90,9 +90,9 @@ class Workspace:
         for each, handle in files.items():
             if not isinstance(handle, str) or handle not in self._uploads:
                 raise refusal(file_name(each), "This file is no longer held. Add it again under Files.")
-        if len({each.casefold() for each in (name, *files)}) <= len(files):
+        if len({plain_name(file_name(each)) for each in (name, *files)}) <= len(files):
             raise refusal("", "Two files of this page have the same name. Remove one under Files.")
-        kept = {file_name(each): self._uploads[handle] for each, handle in files.items()}
+        kept = {each: self._uploads[handle] for each, handle in files.items()}
         return Project(name, wall_text(asked.get("text")), kept)
 
     def opened(self, path: Path) -> dict[str, Any]:
@@ -101,6 +101,6 @@ class Workspace:
         files: dict[str, str] = {}
         for each in filter(os.path.isfile, _named(parse_toml(data, str(path)), path)):
             handle = self.upload(read_bytes(each, page_limits.UPLOAD_BYTES))
-            if files.setdefault(file_name(last_part(each.name)), handle) != handle:
+            if files.setdefault(file_name(each.name), handle) != handle:
                 raise refusal(str(path), f"It names two files called {shown(each.name)}. For the page, rename one.")
         return {"name": file_name(path.name), "text": decode(data, str(path)), "files": files}

@@ -34,7 +34,7 @@ def test_every_declared_key_has_a_field():
 @pytest.mark.parametrize("path", WALLS, ids=lambda path: path.stem)
 def test_typing_each_value_as_it_is_shown_changes_nothing(path):
     document = tomllib.loads(text := path.read_text(encoding="utf-8"))
-    apart = ("format", "products", "options.msew", "options.replaces")
+    apart = ("products", "options.msew", "options.replaces")
     typed = [(key, value) for key, value in field_values(document) if isinstance(value, str) and key not in apart]
     assert len(typed) > 5 and tomllib.loads(edited(text, typed)) == document
 
@@ -67,6 +67,15 @@ def test_a_new_key_joins_its_table_and_an_emptied_table_goes():
     assert 'traffic = "250 psf"\nseismic = { peak_acceleration = 0.2 }\n' in text
     text = edited(text, [("loads.seismic.peak_acceleration", ""), ("backslope.slope", " ")])
     assert tomllib.loads(text) == tomllib.loads(STARTER)
+
+
+def test_comments_outlive_their_table():
+    text = STARTER.replace("# [backslope]\n# slope", "[backslope]\nslope")
+    emptied = edited(
+        text, [("backslope.slope", ""), ("loads.traffic", ""), ("wall.height", ""), ("wall.embedment", "")]
+    )
+    comments = [[line for line in each.splitlines() if line.startswith("#")] for each in (text, emptied)]
+    assert comments[0] == comments[1] and "backslope" not in tomllib.loads(emptied)
 
 
 def test_each_measure_is_as_long_as_its_key():

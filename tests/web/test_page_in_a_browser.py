@@ -29,6 +29,7 @@ def page(browser, server):
     page.on("pageerror", lambda error: faults.append(error))
     page.on("console", lambda message: "Content Security" in message.text and faults.append(message.text))
     page.on("request", lambda each: re.match("http://127.0.0.1:|data:|blob:", each.url) or faults.append(each.url))
+    page.on("dialog", lambda question: question.accept())
     page.goto(server.address)
     expect(page.locator("#verdict")).to_contain_text("PASSES all", timeout=FIRST_PATIENCE)
     yield page
@@ -105,6 +106,21 @@ def test_a_pass_is_never_shown_for_other_inputs(page):
     verdict(page, "PASSES all")
 
 
+def test_the_form_and_the_text_always_agree(page):
+    page.get_by_text("Text of the wall file", exact=True).click()
+    text = page.locator("#text")
+    text.fill(text.input_value().replace('height = "20 ft"', 'height = "10 ft"') + "[options]\nmsew = true\n")
+    field(page, "wall.height").focus()
+    expect(field(page, "wall.height")).to_have_value("10 ft")
+    expect(page.locator("#unshown")).to_contain_text("options.msew")
+    type_in(page, "loads.traffic", "100 psf")
+    text.focus()
+    expect(text).to_have_value(re.compile('traffic = "100 psf"'))
+    text.fill(text.input_value() + "[")
+    verdict(page, "Not designed")
+    expect(page.locator("#form")).to_have_attribute("inert", "")
+
+
 def test_the_keyboard_alone_edits_a_layer_and_reads_its_check(page):
     def tab_to(selector):
         for _ in range(80):
@@ -170,6 +186,11 @@ def test_a_wall_file_opens_and_asks_for_the_files_that_it_names(page, tmp_path):
     page.get_by_text("Files", exact=True).click()
     choose(page, "Add a catalog or another file", ROOT / "tests/formats/1/catalog.csv")
     verdict(page, "6 layers of PET 3000")
+    # Another wall that names a catalog.csv must not get this one.
+    choose(page, "Open wall", ROOT / "tests/formats/2/wall.toml")
+    expect(page.locator("#design .problems")).to_contain_text('"catalog.csv", which is not among')
+    choose(page, "Open wall", [ROOT / "tests/formats/2" / name for name in ("agency.toml", "wall.toml", "catalog.csv")])
+    expect(page.locator("#cost")).to_have_text("631.27 USD/ft")
     (tmp_path / "broken.toml").write_text("height = 20 ft")
     choose(page, "Open wall", tmp_path / "broken.toml")
     expect(page.locator("#notice")).to_contain_text("broken.toml: This is not valid TOML")
@@ -182,6 +203,9 @@ def test_a_study_and_a_comparison(page, tmp_path):
     button(page, "Run the study").click()
     expect(page.locator("#study .problems")).to_contain_text("wall.height")
     page.locator("[name=values1]").fill("8 ft to 12 ft by 4 ft")
+    page.locator("[name=values2]").fill("32,34")
+    button(page, "Run the study").click()
+    expect(page.locator("#study .problems")).to_contain_text("could be read in two ways")
     page.locator("[name=values2]").fill("32, 34")
     with page.expect_response("**/job/*"):
         button(page, "Run the study").click()
@@ -209,11 +233,13 @@ def test_a_whole_wall_from_pasted_and_uploaded_grades(page, tmp_path):
     button(page, "Design the whole wall").click()
     expect(page.locator("#whole .output")).to_contain_text("PASSES all")
     expect(page.locator("#whole .sheet img")).to_be_visible()
-    page.on("download", lambda each: each.save_as(tmp_path / each.suggested_filename))
-    with page.expect_download(lambda each: each.suggested_filename.endswith(".csv")):
+    saved = []
+    page.on("download", lambda each: saved.append(each))
+    with page.expect_download(lambda _: len(saved) == 2):
         button(page, "Save wall").click()
-    while len(list(tmp_path.iterdir())) < 2:
-        page.wait_for_timeout(20)
+    expect(page.locator("#notice")).to_contain_text("without the section's height")
+    for each in saved:
+        each.save_as(tmp_path / each.suggested_filename)
     expect(page.locator("#whole .output")).to_contain_text(
         f"{mse_opt.design_profile(tmp_path / 'wall.toml').cost:,.0f} USD"
     )
@@ -224,3 +250,8 @@ def test_a_whole_wall_from_pasted_and_uploaded_grades(page, tmp_path):
     button(page, "Design the whole wall").click()
     expect(page.locator("#whole .problems")).to_contain_text("survey.csv")
     expect(page.locator("#whole .problems")).to_contain_text("row 4")
+
+    page.locator("[name=grades]").fill("station [ft],top [ft],bottom [ft]")
+    page.get_by_text("Text of the wall file", exact=True).click()
+    page.locator("#text").fill(page.locator("#text").input_value().replace("survey.csv", "other.csv"))
+    expect(page.locator("[name=grades]")).to_have_value("")

@@ -83,6 +83,7 @@ def test_limits_and_malformed_requests(server, wall):
     assert "limit of 3 MB" in told(server.ask("edit", b" " * (page_limits.REQUEST_BYTES + 1)))
     for body in (b"{", b"[]", b"[" * 100_000, b'{"text": "\\ud800"}', b'{"text": "", "changes": [[1, 2]]}'):
         assert "not one that this page makes" in told(server.ask("edit", body))
+    assert "thousands of digits" in told(server.ask("edit", {"text": "a = 0x" + "f" * 5000}))
     many = wall | {"vary": {"wall.height": "5 ft to 30 ft by 1 ft", "loads.traffic": "0 psf to 300 psf by 10 psf"}}
     assert "806 cases" in told(server.run("study", many))
     assert "no longer kept" in told(server.run("working", {"result": "../x", "check": "sliding"}))
@@ -110,7 +111,7 @@ def test_long_jobs_wait_their_turn_and_stop(server, wall):
 
 
 def test_every_offer_is_a_file_of_the_command_line(server, wall, tmp_path):
-    wall = changed(server, wall, {"wall.height": "8 ft", "basis": "cdot-b504", "profile.file": "../survey/g.csv"})
+    wall = changed(server, wall, {"wall.height": "8 ft", "basis": "cdot-b504", "profile.file": "../survey/G.csv"})
     wall |= {"files": server.upload("g.csv", GRADES), "vary": {"wall.height": "6 ft, 8 ft"}, "bases": ["fhwa-2009"]}
     made = {}
     for kind, offers in OFFERS.items():

@@ -3,7 +3,7 @@
 import { all, make, one } from "./elements.js";
 import { remember, state } from "./memory.js";
 import { sentence } from "./requests.js";
-import { change, settle, wall } from "./wall.js";
+import { change, isBeingTyped, settle, wall } from "./wall.js";
 
 const WORDS = { true: "yes", false: "no" };
 const joined = (place, name) => (place ? `${place}.${name}` : name);
@@ -35,7 +35,7 @@ function button(text, label, key, typed) {
   return make("button", { class: "small", id: `button-${key}`, "aria-label": label, onclick: () => change(key, typed) }, text);
 }
 
-const rowNumbers = (key) => Array.from({ length: Number(wall.values[key]) || 0 }, (_, at) => at + 1);
+const rowNumbers = (key) => Array.from({ length: typeof wall.values[key] === "number" ? wall.values[key] : 0 }, (_, at) => at + 1);
 const adding = (field, key) => button("Add", `Add to ${field.label}`, `${key}.${rowNumbers(key).length + 1}`, {});
 
 function group(label, key, ...content) {
@@ -143,9 +143,11 @@ function fill() {
       each.options[0].text = hint && `(${WORDS[hint] ?? hint})`;
       if (![...each.options].some((option) => option.value === value)) each.add(new Option(value, value));
     } else each.placeholder = hint;
-    // What is being typed stays as typed, even if the file writes it otherwise.
-    if (each !== document.activeElement || each.tagName === "SELECT") each.value = value;
+    if (!isBeingTyped(each) && each.value !== value) each.value = value;
   }
+  const shown = new Set(controls().map((each) => each.dataset.key));
+  const others = Object.keys(wall.values).filter((key) => typeof wall.values[key] === "string" && !shown.has(key));
+  one("#unshown").textContent = others.length ? `Also set, in the text of the wall file: ${others.join(", ")}.` : "";
   // A folded table that holds values says so.
   for (const details of all("details[data-table]")) {
     details.classList.toggle("given", all("[data-key]", details).some((each) => each.value) || wall.values[details.dataset.table] === 0);
@@ -184,7 +186,10 @@ export function startForm(given) {
   wall.addEventListener("read", fill);
   // Text that is not TOML has no fields to change.
   for (const name of ["read", "unread"]) {
-    wall.addEventListener(name, () => one("#form").classList.toggle("dimmed", name === "unread"));
+    wall.addEventListener(name, ({ detail }) => {
+      for (const each of all("#form, #layers, #profile")) each.inert = Boolean(detail?.notToml);
+      if (detail?.notToml) one("#source").open = true;
+    });
   }
   document.addEventListener("focusin", ({ target }) => {
     if (target.field) one("#meaning").replaceChildren(make("code", {}, target.dataset.key), " ", target.field.meaning);

@@ -4,25 +4,26 @@ import { all, chooseFiles, make, one } from "./elements.js";
 import { showProblems } from "./form.js";
 import { project, remember, state } from "./memory.js";
 import { download, showOffers } from "./offers.js";
-import { Refusal, ask, ending, sent, start } from "./requests.js";
+import { ask, ending, problemsOf, sent, start } from "./requests.js";
 import { change, settle, wall } from "./wall.js";
 
-const PASTED = "pasted-grades.csv";
 const typed = (name) => state.typed[name] ?? "";
-const problem = (message) => new Refusal([{ file: "", place: "", message }]);
 
 function varied() {
-  if (typed("key1") === typed("key2")) throw problem("The same input is varied twice. Choose another.");
+  if (typed("key1") === typed("key2")) throw new Error("The same input is varied twice. Choose another.");
   return Object.fromEntries([1, 2].filter((at) => typed(`key${at}`)).map((at) => [typed(`key${at}`), typed(`values${at}`)]));
 }
 
-async function useGrades(name, file) {
-  state.files[name] = (await sent("upload", name, file)).handle;
-  await change("profile.file", name);
-}
-
-async function usePasted() {
-  if (typed("grades").trim()) await useGrades(PASTED, new Blob([typed("grades")]));
+// Named by its content, so that two saved walls never share a name for different grades.
+export async function usePasted() {
+  if (!typed("grades").trim()) return;
+  const file = new Blob([typed("grades")]);
+  const { handle } = await sent("upload", "grades.csv", file);
+  delete state.files[state.pasted];
+  state.pasted = `grades-${handle.slice(0, 8)}.csv`;
+  state.files[state.pasted] = handle;
+  await change("profile.file", state.pasted);
+  return [state.pasted, file];
 }
 
 const TABS = {
@@ -104,14 +105,17 @@ function startTab(kind, { prepare, asked, main }) {
       await Promise.allSettled(all("img", output).map((each) => each.decode()));
       if (!panel.hidden) row.scrollIntoView();
     } catch (error) {
+      // A reload would show these problems again, after they are mended.
+      if (!error.lost) delete state.jobs[kind];
+      remember();
       busy(false, "");
-      showProblems(problems, error.problems ?? problem(error.message).problems, kind);
+      showProblems(problems, problemsOf(error), kind);
     }
   }
 
   run.onclick = () => follow(async () => {
-    await prepare?.();
     await settle();
+    await prepare?.();
     const inputs = inputsOf(kind);
     state.jobs[kind] = { handle: await start(kind, { ...project(), ...asked() }), inputs };
     remember();
@@ -134,6 +138,7 @@ function restore(control, otherwise = "") {
 
 export function clearPasted() {
   state.typed.grades = one("[name=grades]").value = "";
+  remember();
 }
 
 export function startJobs({ form, grades }) {
@@ -157,17 +162,16 @@ export function startJobs({ form, grades }) {
   listBases();
   wall.addEventListener("read", listBases);
   // Pasted grades would otherwise replace a file that is named by hand.
-  one("#profile").addEventListener("input", ({ target }) => target.dataset.key === "profile.file" && clearPasted());
+  let named = wall.values["profile.file"];
+  wall.addEventListener("read", () => {
+    const now = wall.values["profile.file"];
+    if (now && now !== named && now !== state.pasted) clearPasted();
+    named = now;
+  });
   chooseFiles("#upload-grades", "#grades-file", async ([file]) => {
-    await useGrades(file.name, file);
+    state.files[file.name] = (await sent("upload", file.name, file)).handle;
     clearPasted();
-    remember();
+    await change("profile.file", file.name);
   });
   for (const [kind, tab] of Object.entries(TABS)) startTab(kind, tab);
-}
-
-// A whole wall's file names its grades, so pasted ones are saved beside it.
-export async function pastedGrades() {
-  await usePasted();
-  return typed("grades").trim() && [PASTED, new Blob([typed("grades")])];
 }

@@ -1,6 +1,7 @@
 // Talks to the server. The token leads this script's own path, and so every request's.
 
 const LOST = "The server does not answer. Keep its window open, or start mse-opt serve again. Save wall still works.";
+const FAULT = "This is a fault in mse-opt, not in the wall. Please report it with the wall file and the server's output.";
 
 export const sentence = ({ file, place, message }) => `${file ? `${file}: ` : ""}${place} ${message}`.trim();
 
@@ -11,11 +12,14 @@ export class Refusal extends Error {
   }
 }
 
+export const problemsOf = (error) => error.problems ?? [{ file: "", place: "", message: error.message }];
+
 async function fetched(path, body) {
   const plain = body === undefined || body instanceof Blob;
   const settings = { method: body === undefined ? "GET" : "POST", body: plain ? body : JSON.stringify(body) };
   const response = await fetch(new URL(`../${path}`, import.meta.url), settings).catch(() => null);
   if (response?.status === 422) throw new Refusal((await response.json()).problems);
+  if (response?.status === 500) throw new Error(FAULT);
   if (!response?.ok) throw new Refusal([{ file: "", place: "", message: LOST }], true);
   return response;
 }

@@ -4,8 +4,8 @@ import { all, make, one, showDialog, telling } from "./elements.js";
 import { hasLayout, layoutKeys, showProblems } from "./form.js";
 import { project } from "./memory.js";
 import { download, showOffers } from "./offers.js";
-import { ask, ending, start } from "./requests.js";
-import { change, replaceText, wall } from "./wall.js";
+import { ask, ending, problemsOf, start } from "./requests.js";
+import { change, isWhole, replaceText, settle, wall } from "./wall.js";
 
 const FULL_BAR = 2.5;
 // What a key lights if it has no measure of its own: the CAD layers that start so.
@@ -20,9 +20,15 @@ const LIT = [
   [/^stability.*/, "MSE-SLIP"],
   [/^(catalogs|search|layout).*/, "MSE-REINF"],
 ];
+const EXPLORED =
+  "This search also chose among the outer choices. To edit its layers, the whole wall file is replaced by the design that it " +
+  "found. Save the wall first if you want to keep it. Go on?";
 const panel = one("#design");
 let result; // the handle of the design on show, while it is that of the inputs
 let running;
+let copied; // the layout as it was copied from the optimum
+
+const layoutText = () => JSON.stringify(Object.entries(wall.values).filter(([key]) => /(^|\.)layout\./.test(key)));
 
 function say(tone, headline, detail) {
   one("#verdict").dataset.tone = tone;
@@ -104,6 +110,12 @@ async function design() {
   const started = Date.now();
   one("#mode").textContent = hasLayout() ? "Back to the optimum" : "Edit layer by layer";
   one("#mode").hidden &&= !hasLayout();
+  if (isWhole()) {
+    showProblems(one(".problems", panel), [], "design");
+    one(".board").hidden = true;
+    one("#cost").textContent = one("#cost-note").textContent = "";
+    return markStale("refused", "This is a whole wall, which has no one height.", "Give a height to design one section of it here.");
+  }
   try {
     const handle = (running = await start("design", project()));
     const answer = await ending(handle, () => {
@@ -115,17 +127,23 @@ async function design() {
     if (answer.state === "done") return show(answer, handle);
     markStale("refused", "Out of date: another window took the search.", make("button", { class: "link", onclick: design }, "Design again"));
   } catch (error) {
-    if (wanted()) refuse(error.problems ?? [{ file: "", place: "", message: error.message }]);
+    if (wanted()) refuse(problemsOf(error));
   }
 }
 
 async function switchMode() {
-  if (hasLayout()) return Promise.all(layoutKeys().map((key) => change(key, null)));
+  await settle();
+  if (hasLayout()) {
+    if (layoutText() !== copied && !confirm("Drop your own layout, and search again?")) return;
+    return Promise.all(layoutKeys().map((key) => change(key, null)));
+  }
   if (!result) return;
+  if ("explore" in wall.values && !confirm(EXPLORED)) return;
   const version = wall.version;
   const { text } = await ending(await start("layers", { result }));
   if (version !== wall.version) return;
   await replaceText(text);
+  copied = layoutText();
   one("main").scrollTop = 0;
 }
 
@@ -136,7 +154,7 @@ export function startSection() {
     markStale("working", one(".board").hidden ? "Designing the wall…" : "Out of date. Designing again…");
   });
   wall.addEventListener("read", design);
-  wall.addEventListener("unread", ({ detail }) => refuse(detail));
+  wall.addEventListener("unread", ({ detail }) => refuse(detail.problems));
   for (const name of ["focusin", "focusout"]) document.addEventListener(name, light);
   one("#mode").onclick = telling(switchMode);
   one("#pdf").onclick = ({ currentTarget }) => download(currentTarget, result, "calculation", ".pdf");

@@ -2,17 +2,21 @@
 
 import { all, chooseFiles, make, notify, one, saveAs, telling } from "./elements.js";
 import { startForm } from "./form.js";
-import { clearPasted, pastedGrades, startJobs } from "./jobs.js";
+import { clearPasted, startJobs, usePasted } from "./jobs.js";
 import { remember, state } from "./memory.js";
 import { startOffers } from "./offers.js";
 import { ask, sent } from "./requests.js";
 import { startSection } from "./section.js";
-import { change, replaceText, settle, touch, wall } from "./wall.js";
+import { change, isBeingTyped, isWhole, replaceText, settle, touch, wall } from "./wall.js";
 
+const SAVED_WHOLE = "Saved as a whole wall, without the section's height and layout. To keep those, also save from the Section tab.";
+const SAVED_SECTION = "Saved as one section, without its profile. To keep that, also save from the Whole wall tab.";
 const tabs = all("[role=tab]");
-const isWhole = () => "profile" in wall.values && !("wall.height" in wall.values);
-const catalogs = () => String(wall.values.catalogs ?? "").split(", ").filter(Boolean);
-const lastPart = (name) => name.split(/[\\/]/).at(-1);
+const plainName = (name) => name.split(/[\\/]/).at(-1).normalize().toLowerCase();
+let example; // the grades that the page starts with
+
+// All that opening another wall would lose.
+const unsaved = () => JSON.stringify([state.text, state.typed.grades === example ? "" : (state.typed.grades ?? "")]);
 
 function showTab(kind) {
   state.tab = kind;
@@ -40,46 +44,61 @@ function startTabs() {
 function showFiles() {
   one("#wall-name").textContent = state.name;
   document.title = `${wall.values.name ?? state.name} · mse-opt`;
-  if (document.activeElement !== one("#text")) one("#text").value = state.text;
+  if (!isBeingTyped(one("#text")) && one("#text").value !== state.text) one("#text").value = state.text;
+  one("#text").readOnly = false;
   one("#files ul").replaceChildren(...Object.keys(state.files).map((name) => {
     const onclick = () => {
       delete state.files[name];
       one("#add").focus();
-      const left = catalogs().filter((each) => lastPart(each) !== name);
-      return left.length < catalogs().length ? change("catalogs", left.join(", ")) : touch();
+      const left = wall.catalogs.filter((each) => plainName(each) !== plainName(name));
+      return left.length < wall.catalogs.length ? change("catalogs", left.length ? JSON.stringify(left) : null) : touch();
     };
     return make("li", {}, name, make("button", { class: "small", "aria-label": `Remove ${name}`, onclick }, "Remove"));
   }));
 }
 
-async function addFiles(files) {
-  for (const file of files) state.files[file.name] = (await sent("upload", file.name, file)).handle;
-  await touch();
-  const named = [...catalogs(), String(wall.values["profile.file"] ?? "")].map(lastPart);
-  const added = files.map((file) => file.name).filter((name) => /\.(csv|xlsx)$/i.test(name) && !named.includes(name));
-  if (added.length) await change("catalogs", JSON.stringify([...catalogs(), ...added]));
+async function uploaded(files) {
+  return Object.fromEntries(await Promise.all(files.map(async (file) => [file.name, (await sent("upload", file.name, file)).handle])));
 }
 
-async function openWall([file]) {
-  const { text } = await sent("open", file.name, file);
-  if (state.text !== state.saved && !confirm(`Open ${file.name}, and lose the changes to ${state.name}?`)) return;
-  Object.assign(state, { name: file.name, saved: text });
+async function addFiles(files) {
+  Object.assign(state.files, await uploaded(files));
+  await touch();
+  const named = [...wall.catalogs, String(wall.values["profile.file"] ?? "")].map(plainName);
+  const added = files.map((file) => file.name).filter((name) => /\.(csv|xlsx)$/i.test(name) && !named.includes(plainName(name)));
+  if (added.length) await change("catalogs", JSON.stringify([...wall.catalogs, ...added]));
+}
+
+// The last wall's files go, since this one may name others that are called the same.
+async function openWall(chosen) {
+  const candidates = chosen.length > 1 ? chosen.filter((each) => /\.toml$/i.test(each.name)) : chosen;
+  const read = await Promise.all(candidates.map(async (file) => ({ file, ...(await sent("open", file.name, file)) })));
+  const walls = read.filter((each) => read.length === 1 || !/^\s*extends\s*=/m.test(each.text));
+  if (walls.length !== 1) throw new Error("Choose one wall file, together with any catalogs, basis files and grades that it names.");
+  const [{ file, text }] = walls;
+  const files = await uploaded(chosen.filter((each) => each !== file));
+  await settle();
+  if (unsaved() !== state.saved && !confirm(`Open ${file.name}, and lose the changes to ${state.name}?`)) return;
+  Object.assign(state, { name: file.name, files, pasted: null });
+  clearPasted();
   await replaceText(text);
-  if (isWhole()) clearPasted();
+  state.saved = unsaved();
   showTab(isWhole() ? "whole" : "design");
 }
 
 async function saveWall() {
-  const whole = state.tab === "whole" || isWhole();
-  const pasted = whole && (await pastedGrades().catch(() => null));
   await settle();
+  const whole = state.tab === "whole" || isWhole();
+  // A whole wall's file names its grades, so pasted ones are saved beside it.
+  const pasted = whole && (await usePasted().catch(() => null));
   // Text that cannot be read, or that a lost server cannot shape, is saved as it stands.
   const { text } = await ask("save", { text: state.text, whole }).catch(() => state);
   saveAs(state.name, new Blob([text]));
   if (pasted) saveAs(...pasted);
-  state.saved = state.text;
+  if (state.pending.length) return notify("The server does not answer, so the file lacks the changes that you made since.");
+  if (text !== state.text) return notify(whole ? SAVED_WHOLE : SAVED_SECTION);
+  if (pasted || !state.typed.grades || state.typed.grades === example) state.saved = unsaved();
   remember();
-  if (state.pending.length) notify("The server does not answer, so the file lacks the changes that you made since.");
 }
 
 await telling(async () => {
@@ -88,12 +107,15 @@ await telling(async () => {
   one("#skip").onclick = () => one("main").focus();
   const opening = await ask("opening");
   const firstVisit = !state.name;
-  if (firstVisit) Object.assign(state, opening.wall, { saved: opening.wall.text });
+  example = opening.grades;
+  if (firstVisit) Object.assign(state, opening.wall).saved = unsaved();
   startTabs();
   startOffers(opening.offers);
   startForm(opening.form);
   startSection();
   for (const name of ["read", "unread"]) wall.addEventListener(name, showFiles);
+  // Until a field's change is in the text, typing there would undo it.
+  wall.addEventListener("touched", () => (one("#text").readOnly = state.pending.length > 0));
   one("#text").oninput = ({ target }) => replaceText(target.value, true);
   one("#save").onclick = telling(saveWall);
   chooseFiles("#open", "#open-file", openWall);

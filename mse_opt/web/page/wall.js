@@ -1,12 +1,12 @@
 // The text of the wall file, and the changes that are on their way into it.
 
 import { remember, state } from "./memory.js";
-import { ask } from "./requests.js";
+import { ask, problemsOf } from "./requests.js";
 
 const PAUSE = 150; // ms after a key, so that "12 ft" is not first designed as "1"
 
 // Events: "touched" at once; then "read" with the fields' values, or "unread" with the problems.
-export const wall = Object.assign(new EventTarget(), { values: {}, version: 0, settled: false });
+export const wall = Object.assign(new EventTarget(), { values: {}, catalogs: [], version: 0, settled: false, typedIn: null });
 const tell = (name, detail) => wall.dispatchEvent(new CustomEvent(name, { detail }));
 let timer;
 let last = Promise.resolve();
@@ -21,14 +21,14 @@ async function send() {
     state.text = answer.text;
     remember();
     if (version !== wall.version || state.pending.length) return send();
-    Object.assign(wall, { values: answer.values, settled: true });
+    Object.assign(wall, { values: answer.values, catalogs: answer.catalogs, settled: true });
     tell("read");
   } catch (error) {
     if (version !== wall.version) return send();
     // A change that the file cannot take would hold up all later ones. Those that a lost server missed are kept.
     if (!error.lost) state.pending.splice(0, changes.length);
     remember();
-    tell("unread", error.problems ?? [{ file: "", place: "", message: error.message }]);
+    tell("unread", { problems: problemsOf(error), notToml: !error.lost && !changes.length });
   }
 }
 
@@ -38,8 +38,14 @@ export function settle() {
   return (last = last.then(send));
 }
 
+export const isWhole = () => "profile" in wall.values && !("wall.height" in wall.values);
+
+// What is being typed stays as typed. Every other control must show what the file holds.
+export const isBeingTyped = (control) => control === document.activeElement && control.id === wall.typedIn;
+
+// `pause` is for a key that more may follow.
 export function touch(pause = false) {
-  Object.assign(wall, { version: wall.version + 1, settled: false });
+  Object.assign(wall, { version: wall.version + 1, settled: false, typedIn: pause ? document.activeElement.id : null });
   remember();
   tell("touched");
   clearTimeout(timer);
