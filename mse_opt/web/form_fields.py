@@ -103,7 +103,8 @@ def _field(dotted: str, entry: Entry) -> Field:
 
 
 def _fields(model: Any, place: str) -> Iterator[Field]:
-    for group, known in groups(model).items():
+    # The table `wall` leads, as in a file.
+    for group, known in sorted(groups(model).items(), key=lambda each: each[0] is None):
         inside = [_field(joined(joined(place, group) if group else place, name), each) for name, each in known.items()]
         yield from [{"name": group, "label": table_name(group), "meaning": "", "fields": inside}] if group else inside
 
