@@ -35,14 +35,12 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "kind": {"nargs": "?", "choices": ("wall", "study"), "default": "wall", "help": "the kind of file"},
     "--json": {"dest": "as_json", "action": "store_true", "help": "print the result as JSON"},
     "--units": {"type": str.upper, "choices": ("US", "SI"), "help": "how results are shown"},
-    "--report": {"metavar": "FILE", "help": "write a report: .pdf, .html, .xlsx, .md, .csv, .svg, .png or .dxf"},
-    "--reports": {
-        "flag": "--report",
+    "--report": {
         "dest": "reports",
         "metavar": "FILE",
         "action": "append",
         "default": [],
-        "help": "write a report: .pdf, .html, .md, .xlsx, .csv, .svg or .dxf; may be given again",
+        "help": "write a report in the format that its extension names, such as .pdf or .xlsx; may be given again",
     },
     "--out": {"metavar": "DIR", "help": "a folder for the result tables"},
     "--basis": {"metavar": "NAME", "action": "append", "default": [], "help": "a basis or a basis file; default: all"},
@@ -75,7 +73,7 @@ _COMMANDS: dict[Callable[..., int], str] = {
     listing_commands.example: "name",
     wall_commands.check: "wall [--json] [--units] [--report] [--verbose]",
     wall_commands.optimize: "wall [--json] [--units] [--report] [--out] [--verbose]",
-    wall_commands.profile: "wall [--json] [--units] [--reports] [--out] [--jobs] [--verbose]",
+    wall_commands.profile: "wall [--json] [--units] [--report] [--out] [--jobs] [--verbose]",
     wall_commands.compare: "wall [--basis] [--option] [--json] [--units] [--report]",
     wall_commands.tradeoff: "wall [--against] [--json] [--units] [--report]",
     wall_commands.chart: "wall [--json] [--units] [--report]",
@@ -107,8 +105,7 @@ def _parser() -> ArgumentParser:
         for word in usage.split():
             name = word.strip("[]")
             needed: dict[str, Any] = {"required": True} if word.startswith("--") else {}
-            settings = dict(_ARGUMENTS[name])
-            command.add_argument(settings.pop("flag", name), **settings, **needed)
+            command.add_argument(name, **_ARGUMENTS[name], **needed)
     return parser
 
 

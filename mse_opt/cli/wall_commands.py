@@ -1,6 +1,7 @@
 """The commands that take one wall. Each does its own imports, so that it starts without loading the others'."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,10 +20,10 @@ def _load(file: str, units: str | None) -> "Wall":
     return load(file, {"units": units} if units else None)
 
 
-def _format(report: str | None, kind: "Kind", file: str) -> str:
-    """Refuses a report that could not be written, or that would replace an input, before any work is done."""
-    if report is None:
-        return ""
+def _formats(reports: list[str], kind: "Kind", file: str) -> dict[str, str]:
+    """Each report's extension. One that cannot be written, or would replace an input, is refused before any work."""
+    if not reports:
+        return {}
     from mse_opt.files.named_files import named_file
     from mse_opt.files.reading import read_document
     from mse_opt.report.render import require_format
@@ -33,55 +34,58 @@ def _format(report: str | None, kind: "Kind", file: str) -> str:
         *(catalogs if isinstance(catalogs, list) else []),
         *([profile.get("file")] if isinstance(profile, dict) else []),
     ]
-    require_distinct(report, file, *(str(named_file(Path(file).parent, str(name), file, "")) for name in names))
-    return require_format(report, kind)
+    inputs = [file, *(str(named_file(Path(file).parent, str(name), file, "")) for name in names)]
+    for report in reports:
+        require_distinct(report, *inputs)
+    return {report: require_format(report, kind) for report in reports}
 
 
-def _write(report: str, data: bytes) -> None:
-    from mse_opt.files.writing import write_whole
+def _write(suffixes: dict[str, str], made: Callable[[str], bytes]) -> None:
+    for report, suffix in suffixes.items():
+        from mse_opt.files.writing import write_whole
 
-    write_whole(report, data)
-    say(f"Wrote {report}")
+        write_whole(report, made(suffix))
+        say(f"Wrote {report}")
 
 
-def _write_document(report: str | None, suffix: str, document: Callable[[], "Document"]) -> None:
-    if report:
+def _write_document(suffixes: dict[str, str], document: Callable[[], "Document"]) -> None:
+    if suffixes:
         from mse_opt.report.render import render
 
-        _write(report, render(document(), suffix))
+        _write(suffixes, partial(render, document()))
 
 
-def _finish(result: "Result", as_json: bool, report: str | None, suffix: str, verbose: bool) -> int:
+def _finish(result: "Result", as_json: bool, suffixes: dict[str, str], verbose: bool) -> int:
     from mse_opt.api import report_bytes
     from mse_opt.report.terminal.wall_view import wall_summary
 
-    if report:
+    if suffixes:
         from mse_opt.cli.progress import long_work
 
         with long_work(doing="Comparing other layouts for the report"):
-            _write(report, report_bytes(result, suffix))
+            _write(suffixes, partial(report_bytes, result))
     return finish(result.to_dict() if as_json else wall_summary(result, verbose), result.passes)
 
 
-def check(wall: str, as_json: bool, units: str | None, report: str | None, verbose: bool) -> int:
+def check(wall: str, as_json: bool, units: str | None, reports: list[str], verbose: bool) -> int:
     """Check a wall's layout for every limit state."""
     from mse_opt import api
 
-    suffix = _format(report, "wall", wall)
-    return _finish(api.check(_load(wall, units)), as_json, report, suffix, verbose)
+    suffixes = _formats(reports, "wall", wall)
+    return _finish(api.check(_load(wall, units)), as_json, suffixes, verbose)
 
 
-def optimize(wall: str, as_json: bool, units: str | None, report: str | None, out: str | None, verbose: bool) -> int:
+def optimize(wall: str, as_json: bool, units: str | None, reports: list[str], out: str | None, verbose: bool) -> int:
     """Find the cheapest layout that passes, with a proof."""
     from mse_opt import api
     from mse_opt.cli.progress import long_work
 
-    suffix, loaded = _format(report, "wall", wall), _load(wall, units)
+    suffixes, loaded = _formats(reports, "wall", wall), _load(wall, units)
     with long_work("trials") as progress:
         result = api.optimize(loaded, out=out, progress=progress)
     if out is not None:
         say(f"Wrote wall.toml and the result tables in {out}")
-    return _finish(result, as_json, report, suffix, verbose)
+    return _finish(result, as_json, suffixes, verbose)
 
 
 def profile(
@@ -93,25 +97,24 @@ def profile(
     from mse_opt.report.whole_wall.whole_report import whole_summary
     from mse_opt.whole_api import design_profile, whole_report_bytes
 
-    suffixes, loaded = [_format(report, "whole wall", wall) for report in reports], _load(wall, units)
+    suffixes, loaded = _formats(reports, "whole wall", wall), _load(wall, units)
     with long_work("steps") as progress:
         result = design_profile(loaded, out=out, jobs=jobs, progress=progress)
     if out is not None:
         say(f"Wrote the result tables and the sections in {out}")
-    for report, suffix in zip(reports, suffixes, strict=True):
-        _write(report, whole_report_bytes(result, suffix))
+    _write(suffixes, partial(whole_report_bytes, result))
     return finish(whole_record(result, out is not None) if as_json else whole_summary(result, verbose), result.passes)
 
 
 def compare(
-    wall: str, basis: list[str], option: list[str], as_json: bool, units: str | None, report: str | None
+    wall: str, basis: list[str], option: list[str], as_json: bool, units: str | None, reports: list[str]
 ) -> int:
     """Check one wall under several bases or options."""
     from mse_opt.files.results.records import comparison_record
     from mse_opt.report.terminal.table_views import comparison_summary
     from mse_opt.study import comparison
 
-    suffix = _format(report, "comparison", wall)
+    suffixes = _formats(reports, "comparison", wall)
     variants = comparison.compare(wall, basis, option, units)
 
     def document() -> "Document":
@@ -119,19 +122,19 @@ def compare(
 
         return comparison_document(variants)
 
-    _write_document(report, suffix, document)
+    _write_document(suffixes, document)
     passes = all(variant.outcome.passes for variant in variants if variant.outcome)
     return finish(comparison_record(variants) if as_json else comparison_summary(variants), passes)
 
 
-def tradeoff(wall: str, against: str, as_json: bool, units: str | None, report: str | None) -> int:
+def tradeoff(wall: str, against: str, as_json: bool, units: str | None, reports: list[str]) -> int:
     """Trace the lowest cost against margin or length."""
     from mse_opt.cli.progress import long_work
     from mse_opt.files.results.records import curve_record
     from mse_opt.report.terminal.table_views import curve_summary
     from mse_opt.search.trade_offs import curve
 
-    suffix, loaded = _format(report, "comparison", wall), _load(wall, units)
+    suffixes, loaded = _formats(reports, "comparison", wall), _load(wall, units)
     with long_work():
         points = curve(loaded, against)
 
@@ -140,18 +143,18 @@ def tradeoff(wall: str, against: str, as_json: bool, units: str | None, report: 
 
         return curve_document(loaded, points, "length" if against == "length" else "margin")
 
-    _write_document(report, suffix, document)
+    _write_document(suffixes, document)
     shown = curve_record(loaded, points, against) if as_json else curve_summary(loaded, points, against)
     return finish(shown, any(point.status != "infeasible" for point in points))
 
 
-def chart(wall: str, as_json: bool, units: str | None, report: str | None) -> int:
+def chart(wall: str, as_json: bool, units: str | None, reports: list[str]) -> int:
     """Print a CDOT B-504 load chart for the wall's height."""
     from mse_opt.analysis.load_chart import load_chart
     from mse_opt.files.results.records import chart_record
     from mse_opt.report.terminal.table_views import chart_summary
 
-    suffix = _format(report, "chart", wall)
+    suffixes = _formats(reports, "chart", wall)
     loads = load_chart(_load(wall, units))
 
     def document() -> "Document":
@@ -159,7 +162,7 @@ def chart(wall: str, as_json: bool, units: str | None, report: str | None) -> in
 
         return chart_document(loads)
 
-    _write_document(report, suffix, document)
+    _write_document(suffixes, document)
     return finish(chart_record(loads) if as_json else chart_summary(loads))
 
 

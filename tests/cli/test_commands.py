@@ -292,3 +292,10 @@ def test_check_loads_no_heavy_library():
         "pyarrow",
         "joblib",
     }
+
+
+@pytest.mark.parametrize("job", ["check", "optimize", "compare", "tradeoff"])
+def test_every_report_that_is_asked_for_is_written(command, tmp_path, job):
+    (wall := tmp_path / "wall.toml").write_text(command("example", "check").out, encoding="utf-8")
+    command(job, wall, "--report", tmp_path / "a.csv", "--report", tmp_path / "a.md")
+    assert {path.name for path in tmp_path.iterdir()} == {"wall.toml", "a.csv", "a.md"}

@@ -43,7 +43,8 @@ def working_time() -> float:
 @cache
 def _announce() -> None:
     logging.getLogger("mse_opt").warning(
-        "Compiling global stability and its search for this computer. This takes up to a minute, and is done only once."
+        "Compiling what this job needs, for this computer. It takes up to a minute, and each part is compiled "
+        "only once."
     )
 
 
