@@ -87,7 +87,7 @@ def study(project: Project, asked: Mapping[str, Any], folder: Path, progress: Pr
         if "wall.height" not in varied:
             raise refusal("", "A standard plan is a table by height. Vary the wall's height to get one.")
         plan = standard_plan(out, bool(asked.get("rising_length")), bool(asked.get("one_schedule")))
-        sheets = [*sheet_document(plan).blocks, *(each for each in plan_summary(plan) if not isinstance(each, Heading))]
+        sheets = [*sheet_document(plan).blocks, *plan_summary(plan)]
     except InputError as error:
         sheets = [Paragraph(words.without_folders(str(replace(each, file="")))) for each in error.problems]
     keep(folder, plan)

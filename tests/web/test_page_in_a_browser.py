@@ -212,6 +212,8 @@ def test_a_study_and_a_comparison(page, tmp_path):
     page.reload()
     expect(page.locator("#study .output")).to_contain_text("4 cases: 4 designed")
     expect(page.locator("#study .sheet img")).to_have_count(2)
+    for heading in ("friction_angle = 32", "Not checked", "requires review"):
+        expect(page.locator("#study").get_by_role("heading", name=heading)).to_be_visible()
     assert len(PdfReader(downloaded(page, "Download the sheet", tmp_path)).pages) == 2
     type_in(page, "loads.traffic", "300 psf")
     expect(page.locator("#study .stale")).to_be_visible()
