@@ -54,8 +54,8 @@ class Designer:
 
     def touch(self, one: Span, other: Span) -> bool:
         """Whether two segments meet at a joint."""
-        starts = any(other.cells.start == stretch.start for stretch in self.cells.stretches)
-        return one.pad is not None and other.pad is not None and one.cells.stop == other.cells.start and not starts
+        meet = one.cells.stop == other.cells.start and self.cells.joins_on(other.cells.start)
+        return one.pad is not None and other.pad is not None and meet
 
     def candidate(self, system: System, spans: Sequence[Span]) -> Candidate:
         """Every span with a pad must have a design."""
@@ -101,7 +101,7 @@ class Designer:
 
     def _is_left_over(self, one: Span, other: Span) -> bool:
         bare = [span.cells for span in (one, other) if span.pad is None]
-        meet = all(other.cells.start != stretch.start for stretch in self.cells.stretches)
+        meet = self.cells.joins_on(other.cells.start)
         return meet and len(bare) == 1 and not self.cells.long_enough(bare[0])
 
     def _as_one(self, one: Span, other: Span) -> Span:

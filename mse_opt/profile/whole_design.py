@@ -42,7 +42,7 @@ def _joined(spans: Sequence[range], cells: Cells) -> list[range]:
     """Runs of cells, with those that touch made one."""
     found: list[range] = []
     for each in spans:
-        touches = found and found[-1].stop == each.start and all(each.start != other.start for other in cells.stretches)
+        touches = found and found[-1].stop == each.start and cells.joins_on(each.start)
         found.append(range(found.pop().start if touches else each.start, each.stop))
     return found
 

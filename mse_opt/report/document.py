@@ -143,6 +143,10 @@ class Entries:
 
     items: Sequence[tuple[str, str]]
 
+    @property
+    def table(self) -> Table:
+        return Table([name for name, _ in self.items], [Row([text for _, text in self.items])])
+
 
 @dataclass(frozen=True)
 class Sheets:

@@ -1,6 +1,7 @@
 """Names and numbers as reports and the terminal print them."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 from mse_opt.files.messages import listed
@@ -138,6 +139,15 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def lettered(products: Iterable[str]) -> dict[str, str]:
+    """A letter for each, since colour does not survive a photocopier."""
+    return {name: chr(ord("A") + at % 26) + str(at // 26 or "") for at, name in enumerate(dict.fromkeys(products))}
+
+
+def against_required(check: Check) -> str:
+    return f"{ratio_text(check.ratio, check.required)} against {required_cell(check.required)} required"
+
+
 def verdict(outcome: Outcome) -> str:
     if not outcome.checks:
         proved = outcome.search is None or outcome.search.status == "infeasible"
@@ -149,7 +159,7 @@ def verdict(outcome: Outcome) -> str:
     sentence += "."
     if (check := outcome.governing) is None:
         return sentence
-    ratio = f"{ratio_text(check.ratio, check.required)} against {required_cell(check.required)} required"
+    ratio = against_required(check)
     return (
         f"{sentence} The {'worst' if failures else 'closest'} is {describe(check, bool(outcome.wall.tiers))}: {ratio}."
     )

@@ -3,7 +3,8 @@
 import hashlib
 import json
 from collections import UserDict
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -33,29 +34,38 @@ def is_untouched(path: Path) -> bool:
     return text == sealed(text.partition("\n")[2])
 
 
-def require_free(folder: PathLike, wall: Wall) -> None:
-    """Only the untouched results of an earlier search may be replaced. Call it before the work, to waste none."""
-    home, advice = Path(folder), "Choose another folder."
-    name = printable(str(home), 1000)
+@contextmanager
+def examined(home: Path, tables: Iterable[str]) -> Iterator[Callable[[str], InputError]]:
+    """Gives the refusal for a cause. Afterwards, any of the `tables` that is there must be ours and readable."""
+
+    def refused(cause: str) -> InputError:
+        return refusal(printable(str(home), 1000), f"{cause}. Choose another folder.")
+
     try:
-        if home.exists() and not home.is_dir():
-            raise refusal(name, f"This is a file, not a folder. {advice}")
-        if (home / STUDY_MARKER).exists():
-            raise refusal(name, f"The folder holds a study, which would be overwritten. {advice}")
-        if parquet.table_path(home, WHOLE_WALL_MARKER).exists():
-            raise refusal(name, f"The folder holds a whole wall, which would be overwritten. {advice}")
-        if (earlier := home / "wall.toml").exists():
-            if wall.file and Path(wall.file).exists() and earlier.samefile(wall.file):
-                raise refusal(name, f"Its wall.toml is the input, which would be overwritten. {advice}")
-            if not is_untouched(earlier):
-                raise refusal(name, f"It holds a wall.toml that someone wrote or edited. {advice}")
-        for table in _TABLES:
+        yield refused
+        for table in tables:
             if (path := parquet.table_path(home, table)).exists():
                 parquet.read_metadata(path)
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
-        raise refusal(name, f"The folder cannot be used: {error}. {advice}") from None
+        raise refused(f"The folder cannot be used: {error}") from None
+
+
+def require_free(folder: PathLike, wall: Wall) -> None:
+    """Only the untouched results of an earlier search may be replaced. Call it before the work, to waste none."""
+    with examined(home := Path(folder), _TABLES) as refused:
+        if home.exists() and not home.is_dir():
+            raise refused("This is a file, not a folder")
+        if (home / STUDY_MARKER).exists():
+            raise refused("The folder holds a study, which would be overwritten")
+        if parquet.table_path(home, WHOLE_WALL_MARKER).exists():
+            raise refused("The folder holds a whole wall, which would be overwritten")
+        if (earlier := home / "wall.toml").exists():
+            if wall.file and Path(wall.file).exists() and earlier.samefile(wall.file):
+                raise refused("Its wall.toml is the input, which would be overwritten")
+            if not is_untouched(earlier):
+                raise refused("It holds a wall.toml that someone wrote or edited")
 
 
 def design_files(folder: PathLike, given: Wall, outcome: Outcome) -> dict[Path, bytes]:

@@ -6,14 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from mse_opt.files.locked_files import discard
-from mse_opt.files.messages import printable
 from mse_opt.files.reading import PathLike
 from mse_opt.files.results import parquet, whole_records
-from mse_opt.files.results.design_folder import STUDY_MARKER, WHOLE_WALL_MARKER, is_untouched, sealed
+from mse_opt.files.results.design_folder import STUDY_MARKER, WHOLE_WALL_MARKER, examined, is_untouched, sealed
 from mse_opt.files.results.records import Record, check_records
 from mse_opt.files.walls.wall_export import to_document, to_toml
 from mse_opt.files.writing import write_all
-from mse_opt.model.errors import InputError, refusal
 from mse_opt.model.settings.search import Search
 from mse_opt.model.whole_wall.grades import station_label
 from mse_opt.model.whole_wall.whole_results import WholeOutcome
@@ -64,22 +62,13 @@ def _earlier_sections(home: Path) -> list[Path]:
 
 def require_free(folder: PathLike) -> None:
     """Only the untouched results of an earlier whole wall may be replaced. Call it before the work, to waste none."""
-    home, advice = Path(folder), "Choose another folder."
-    name = printable(str(home), 1000)
-    try:
+    with examined(home := Path(folder), COLUMNS) as refused:
         if any(path.exists() and not path.is_dir() for path in (home, home / "sections")):
-            raise refusal(name, f"This, or its `sections`, is a file and not a folder. {advice}")
+            raise refused("This, or its `sections`, is a file and not a folder")
         if (home / STUDY_MARKER).exists() or parquet.table_path(home, "designs").exists():
-            raise refusal(name, f"The folder holds a study or a single section, which would be overwritten. {advice}")
+            raise refused("The folder holds a study or a single section, which would be overwritten")
         if edited := [path for path in _earlier_sections(home) if not is_untouched(path)]:
-            raise refusal(name, f"It holds a sections/{edited[0].name} that someone wrote or edited. {advice}")
-        for table in COLUMNS:
-            if (path := parquet.table_path(home, table)).exists():
-                parquet.read_metadata(path)
-    except (OSError, ValueError) as error:
-        if isinstance(error, InputError):
-            raise
-        raise refusal(name, f"The folder cannot be used: {error}. {advice}") from None
+            raise refused(f"It holds a sections/{edited[0].name} that someone wrote or edited")
 
 
 def _about(outcome: WholeOutcome) -> Record:

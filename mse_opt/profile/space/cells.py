@@ -52,6 +52,10 @@ class Cells:
     def width(self, cells: range) -> float:
         return float(self.ends[cells.stop - 1] - self.starts[cells.start])
 
+    def joins_on(self, cell: int) -> bool:
+        """Whether the wall runs unbroken from the cell before."""
+        return all(cell != stretch.start for stretch in self.stretches)
+
     def long_enough(self, cells: range) -> bool:
         """For a segment. A whole stretch always is."""
         return bool(cells) and (self.width(cells) >= self.min_segment - SAME or cells in self.stretches)

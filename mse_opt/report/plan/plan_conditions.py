@@ -81,12 +81,9 @@ class Conditions:
         self.shared = [each for key, each in every.items() if all(one.get(key) == each for one in given)]
         self.own = [[each for each in one.values() if each not in self.shared] for one in stated]
         used = {name for each in self.outcomes for name in laid_products(each.wall)}
-        names = dict.fromkeys(
+        self.marks: Mapping[str, str] = words.lettered(
             product.name for each in self.outcomes for product in each.wall.products if product.name in used
         )
-        self.marks: Mapping[str, str] = {
-            name: chr(ord("A") + n % 26) + str(n // 26 or "") for n, name in enumerate(names)
-        }
 
     def criteria(self) -> Iterator[str]:
         walls = [each.wall for each in self.outcomes]

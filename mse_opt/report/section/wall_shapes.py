@@ -13,6 +13,7 @@ from mse_opt.report.amounts import quantity
 from mse_opt.report.drawing import PALETTE, XY, Drawing, Pen, shortened
 from mse_opt.report.section.frame import Frame
 from mse_opt.report.section.soil_shapes import soil_pen
+from mse_opt.report.words import lettered
 from mse_opt.section.ground import cut_down
 from mse_opt.section.joined_tiers import JoinedTiers
 from mse_opt.section.site import Site
@@ -37,9 +38,7 @@ def named_layouts(wall: Wall) -> Iterator[tuple[str, Layout]]:
 
 
 def marks(wall: Wall) -> dict[str, str]:
-    """A letter for each product in use, since colour does not survive a photocopier."""
-    names = dict.fromkeys(layer.product for _, layout in named_layouts(wall) for layer in layout.layers)
-    return {name: chr(ord("A") + index % 26) + str(index // 26 or "") for index, name in enumerate(names)}
+    return lettered(layer.product for _, layout in named_layouts(wall) for layer in layout.layers)
 
 
 def _pens(wall: Wall) -> dict[str, Pen]:

@@ -7,7 +7,7 @@ from mse_opt.model.display import System
 from mse_opt.report.drawing import Box
 from mse_opt.report.sheets.border import blank_sheet, room_on
 from mse_opt.report.sheets.canvas import Canvas, text_width
-from mse_opt.report.sheets.lettering import HEADING, LEADING, ROW, Grid, heading, lines_at, wrapped
+from mse_opt.report.sheets.lettering import HEADING, LEADING, ROW, Grid, column_parts, heading, lines_at, wrapped
 
 GAP = 12.0
 # A table is spread by at most this much for each column, to fill its place.
@@ -27,12 +27,8 @@ def _spread(widths: Sequence[float], room: float) -> list[float]:
 
 def _by_columns(grid: Grid, room: float) -> Iterator[Grid]:
     """Each part repeats the first column, and leaves out the rows that it has nothing in."""
-    widths, parts = grid.widths, [[0]]
-    for index in range(1, len(widths)):
-        if len(parts[-1]) > 1 and sum(widths[each] for each in parts[-1]) + widths[index] > room:
-            parts.append([0])
-        parts[-1].append(index)
-    for part in parts:
+    widths = grid.widths
+    for part in column_parts(widths, room):
         rows = [row if len(row) < len(widths) else [row[each] for each in part] for row in grid.rows]
         yield Grid(
             [grid.headers[each] for each in part],

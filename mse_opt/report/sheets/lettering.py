@@ -28,6 +28,16 @@ def wrapped(text: str, room: float, size: float = TYPE_SIZE, bold: bool = False)
     return lines
 
 
+def column_parts(widths: Sequence[float], room: float) -> list[list[int]]:
+    """The columns of each part of a table that is too wide. Every part starts with the first."""
+    parts = [[0]]
+    for index in range(1, len(widths)):
+        if len(parts[-1]) > 1 and sum(widths[each] for each in (*parts[-1], index)) > room:
+            parts.append([0])
+        parts[-1].append(index)
+    return parts
+
+
 def heading(canvas: Canvas, text: str, left: float, top: float, width: float) -> float:
     """Returns the level below it, as do the others here."""
     canvas.write(text, (left, top - HEADING_SIZE), size=HEADING_SIZE, bold=True)

@@ -8,6 +8,7 @@ from mse_opt.model.whole_wall.whole_results import LayerRun, WholeOutcome
 from mse_opt.report.amounts import trimmed
 from mse_opt.report.drawing import PALETTE
 from mse_opt.report.sheets.canvas import Nib
+from mse_opt.report.words import lettered
 
 _DASHES = ((), (5, 2), (1.2, 1.6), (8, 2, 1.2, 2), (12, 2), (8, 2, 1.2, 2, 1.2, 2))
 _TAG_ROOM = 9.0
@@ -31,6 +32,7 @@ class LayerNibs:
         self._names = list(
             dict.fromkeys(self._name(each) for each in sorted(layers, key=lambda each: depths[id(each)]))
         )
+        self._letters = lettered(self._names)
 
     def _spread(self, layer: LayerRun) -> str:
         if layer.spacing:
@@ -53,14 +55,12 @@ class LayerNibs:
     def of(self, layer: LayerRun) -> Nib:
         return self._nib(self._names.index(self._name(layer)))
 
-    def _letter(self, number: int) -> str:
-        return chr(ord("A") + number % 26) * (number // 26 + 1)
-
     def tag(self, layer: LayerRun) -> str:
-        return f"{self._letter(self._names.index(layer.product))} @ {self._spread(layer)}" if self.tagged else ""
+        return f"{self._letters[layer.product]} @ {self._spread(layer)}" if self.tagged else ""
 
     @property
     def key(self) -> Sequence[tuple[Nib, str]]:
         return [
-            (self._nib(n), f"{self._letter(n)}: {name}" if self.tagged else name) for n, name in enumerate(self._names)
+            (self._nib(n), f"{self._letters[name]}: {name}" if self.tagged else name)
+            for n, name in enumerate(self._names)
         ]

@@ -57,9 +57,7 @@ def verdict(outcome: WholeOutcome) -> str:
             f"{'PASSES' if outcome.passes else 'It passes'} {'' if outcome.passes else 'the rest: '}{made}{stability}."
         )
     if (closest := outcome.governing) and (check := closest.outcome.governing):
-        ratio = (
-            f"{words.ratio_text(check.ratio, check.required)} against {words.required_cell(check.required)} required"
-        )
+        ratio = words.against_required(check)
         parts.append(
             f"The closest is {words.describe(check)} at {station_label(closest.station, wall.units)}: {ratio}."
         )

@@ -29,6 +29,7 @@ from mse_opt.report.document import (
 from mse_opt.report.drawing import TYPE_SIZE
 from mse_opt.report.figures.style import figure_bytes
 from mse_opt.report.safe_text import plain
+from mse_opt.report.sheets.lettering import column_parts
 from mse_opt.report.writers.sheet_svg import to_svg
 
 _FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
@@ -76,11 +77,7 @@ def _narrow_enough(block: Block, room: float) -> list[Block]:
     """A table that is too wide even in the smallest type goes in parts, each with its first column."""
     if not isinstance(block, Table):
         return [block]
-    least, parts = _widths(block)[0], [[0]]
-    for index in range(1, len(least)):
-        if len(parts[-1]) > 1 and TYPE_SIZE * sum(least[each] for each in (*parts[-1], index)) > room:
-            parts.append([0])
-        parts[-1].append(index)
+    parts = column_parts(_widths(block)[0], room / TYPE_SIZE)
     return [
         Table(
             [block.headers[each] for each in part],

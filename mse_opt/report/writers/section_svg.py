@@ -3,11 +3,9 @@
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from mse_opt.report.drawing import XY, Drawing, Pen
+from mse_opt.report.drawing import TYPE_SIZE, XY, Drawing, Pen
 from mse_opt.report.safe_text import plain
 
-# The unit is a point of the printed figure, so that pens keep their weights.
-_TYPE = 7.0
 _DASHES = {"solid": "none", "dashed": "4 2", "dashdot": "6 2 1 2"}
 _TICK = 3.0
 
@@ -20,7 +18,8 @@ def _look(pen: Pen) -> str:
 
 
 def section_svg(drawing: Drawing, description: str) -> str:
-    scale = _TYPE / drawing.em
+    # The unit is a point of the printed figure, so that pens keep their weights.
+    scale = TYPE_SIZE / drawing.em
 
     def placed(point: XY) -> complex:
         return complex(point[0] * scale, -point[1] * scale)
@@ -35,7 +34,7 @@ def section_svg(drawing: Drawing, description: str) -> str:
         for label in drawing.labels:
             at = placed(label.centre)
             yield (
-                f'<text data-layer="{escape(label.pen.layer)}" x="{at.real:.2f}" y="{at.imag + 0.35 * _TYPE:.2f}" '
+                f'<text data-layer="{escape(label.pen.layer)}" x="{at.real:.2f}" y="{at.imag + 0.35 * TYPE_SIZE:.2f}" '
                 f'fill="{label.pen.colour}">{escape(plain(label.text))}</text>'
             )
         for key, ends in drawing.measures.items():
@@ -47,7 +46,7 @@ def section_svg(drawing: Drawing, description: str) -> str:
     left, bottom, right, top = (each * scale for each in drawing.bounds)
     box = f"{left - 4:.1f} {-top - 4:.1f} {right - left + 8:.1f} {top - bottom + 8:.1f}"
     return (
-        f'<svg viewBox="{box}" role="img" aria-label="{escape(plain(description))}" font-size="{_TYPE}" '
+        f'<svg viewBox="{box}" role="img" aria-label="{escape(plain(description))}" font-size="{TYPE_SIZE}" '
         f'text-anchor="middle">{"".join(parts())}</svg>'
     )
 

@@ -67,7 +67,7 @@ def _block(block: Block) -> str:
         case Table():
             return _table(block)
         case Entries():
-            return _table(Table([name for name, _ in block.items], [Row([text for _, text in block.items])]))
+            return _table(block.table)
         case Calculation():
             rows = [Row((step.meaning, step.symbol, step.formula, step.values, step.answer)) for step in block.steps]
             return _table(Table(("Quantity", "Symbol", "Equation", "Values", "Result"), rows))

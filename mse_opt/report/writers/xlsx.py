@@ -45,7 +45,7 @@ def _as_table(block: Block) -> Table | None:
         ]
         return Table(("Quantity", "Symbol", "Equation", "Values", "Result", "Unit"), rows)
     if isinstance(block, Entries):
-        return Table([name for name, _ in block.items], [Row([text for _, text in block.items])])
+        return block.table
     return block if isinstance(block, Table) else None
 
 
