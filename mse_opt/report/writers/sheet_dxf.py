@@ -37,7 +37,10 @@ def model_to_dxf(model: CadModel) -> bytes:
             # Left at colour 7, ink is white on a dark screen and black on paper.
             if nib.colour != INK:
                 layer.rgb = colors.RGB.from_hex(nib.colour)
-        own = {} if file.layers.get(nib.layer).dxf.linetype == dashes else {"linetype": dashes}
+        layer, colour = file.layers.get(nib.layer), colors.RGB.from_hex(nib.colour)
+        own: dict[str, Any] = {} if layer.dxf.linetype == dashes else {"linetype": dashes}
+        if nib.colour != INK and layer.rgb != colour:
+            own["true_color"] = colors.rgb2int(colour)
         weight = min(VALID_DXF_LINEWEIGHTS, key=lambda each: abs(each - nib.weight * 2540 / 72))
         return {"layer": nib.layer, "lineweight": weight, **own}
 
